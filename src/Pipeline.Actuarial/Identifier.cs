@@ -8,6 +8,8 @@ namespace Pipeline.Actuarial;
 /// </summary>
 internal sealed class Identifier(string spelling) : IEquatable<Identifier>
 {
+    private int _hash;
+
     /// <summary>Compares plain text as identifiers compare.</summary>
     public static IEqualityComparer<string?> Comparer { get; } =
         EqualityComparer<string?>.Create((left, right) => (Identifier?)left == right, text => ((Identifier?)text)?.GetHashCode() ?? 0);
@@ -34,7 +36,7 @@ internal sealed class Identifier(string spelling) : IEquatable<Identifier>
 
     public override bool Equals(object? obj) => obj is Identifier other && this == other;
 
-    public override int GetHashCode() => Folded.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => _hash != 0 ? _hash : _hash = Folded.GetHashCode(StringComparison.Ordinal);
 
     public override string ToString() => Spelling;
 }

@@ -1,5 +1,8 @@
 using Pipeline.Host;
 using Pipeline.Host.Shell;
 
+var profile = StartupProfile.Start(args);
 Modules.Join();
-return await CommandLine.RunAsync(args, Terminal.OfThisProcess(), CancellationToken.None);
+var exitCode = await CommandLine.RunAsync(args, Terminal.OfThisProcess(), CancellationToken.None);
+profile?.Keep();
+return exitCode;

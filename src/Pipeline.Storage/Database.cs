@@ -16,8 +16,11 @@ internal abstract class Database(TimeProvider clock) : IDisposable
     /// <summary>How many parameters one request may carry.</summary>
     internal abstract int MostParameters { get; }
 
-    /// <summary>How long a message waits for others to share its commit. That pays only where requests cost round trips.</summary>
+    /// <summary>How long a message waits for another to share its commit.</summary>
     internal virtual TimeSpan GatherPause => TimeSpan.Zero;
+
+    /// <summary>With two, one group of messages arrives while the other is committed. Where commits are dear, one is better.</summary>
+    internal virtual int GroupsAtOnce => 1;
 
     public T Read<T>(Func<Session, T> read) => Retry(() =>
     {
@@ -81,6 +84,11 @@ internal abstract class Database(TimeProvider clock) : IDisposable
     /// <summary>Runs a transaction. A database that has only one writer lets its threads queue here.</summary>
     protected virtual T Queue<T>(Func<T> transaction) => transaction();
 
+    /// <summary>Follows each commit, before the next transaction of the queue. It must not fail.</summary>
+    protected virtual void Committed(DbConnection connection)
+    {
+    }
+
     // A commit whose answer is lost may have happened. So each records its attempt, and a retry looks for that first.
     private T Commit<T>(Turn turn, Func<Change, string, T> write)
     {
@@ -103,6 +111,7 @@ internal abstract class Database(TimeProvider clock) : IDisposable
             change.Flush();
             unanswered = new StrongBox<T>(result);
             transaction.Commit();
+            Committed(connection);
             return result;
         }
 

@@ -13,11 +13,13 @@ internal sealed class PageCache(long mostBytes)
 
     public static PageCache None { get; } = new(0);
 
+    public bool HasRoom => Interlocked.Read(ref _bytes) < mostBytes;
+
     public byte[]? Find(string hash) => _pages.GetValueOrDefault(hash);
 
     public void Offer(string hash, byte[] page)
     {
-        if (Interlocked.Read(ref _bytes) < mostBytes && _pages.TryAdd(hash, page))
+        if (HasRoom && _pages.TryAdd(hash, page))
         {
             Interlocked.Add(ref _bytes, page.Length);
         }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Data;
 using System.Data.Common;
 using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -18,7 +19,6 @@ internal sealed partial class Statement
     private const int UsualLength = 4000;
 
     private static readonly ConcurrentDictionary<string, Statement> Known = new();
-    private static readonly ConcurrentDictionary<(Type, string), PropertyInfo> Properties = new();
 
     private static readonly Dictionary<Type, DbType> Types = new()
     {
@@ -29,6 +29,7 @@ internal sealed partial class Statement
         [typeof(bool)] = DbType.Boolean,
     };
 
+    private readonly ConcurrentDictionary<Type, Source[]> _sources = new();
     private readonly string _head;
     private readonly string _separator;
     private readonly string[] _pieces;
@@ -67,29 +68,39 @@ internal sealed partial class Statement
     {
         foreach (var (parameter, column) in arguments is null ? [] : Limits)
         {
-            column.Check(LengthOf(PropertyOf(arguments!, parameter).GetValue(arguments)));
+            column.Check(LengthOf(PropertyOf(arguments!.GetType(), parameter).GetValue(arguments)));
         }
     }
 
     /// <summary>An INSERT of values becomes one statement with many rows. Other statements share a request.</summary>
     public int Execute(DbConnection connection, Session session, List<object> rows)
     {
-        rows.ForEach(Check);
         var most = Math.Min(MostRows, session.Database.MostParameters / Math.Max(1, _parameters.Length));
+        var values = rows.ConvertAll(Checked);
         var changed = 0;
-        for (var next = 0; next < rows.Count;)
+
+        // Requests of the same size share one command, which SQLite then keeps prepared.
+        using var command = connection.CreateCommand();
+        command.Transaction = session.DbTransaction;
+        var size = 0;
+        for (var next = 0; next < rows.Count; next += size)
         {
-            using var command = connection.CreateCommand();
-            var text = new StringBuilder(_head);
-            var bytes = 0L;
-            for (var number = 0; number < most && bytes < MostBytes && next < rows.Count; number++)
+            var before = size;
+            size = RequestSize(values, next, most);
+            if (size != before)
             {
-                AppendRow(text.Append(number == 0 ? "" : _separator), number);
-                bytes += AddParameters(command, rows[next++], number);
+                Prepare(command, size);
             }
 
-            command.Transaction = session.DbTransaction;
-            command.CommandText = text.ToString();
+            var place = 0;
+            foreach (var row in CollectionsMarshal.AsSpan(values).Slice(next, size))
+            {
+                foreach (var (type, value) in row)
+                {
+                    Set(command.Parameters[place++], type, value);
+                }
+            }
+
             changed += command.ExecuteNonQuery();
         }
 
@@ -100,16 +111,40 @@ internal sealed partial class Statement
     {
         var parameter = command.CreateParameter();
         parameter.ParameterName = name;
+        Set(parameter, TypeOf(type), value);
+        command.Parameters.Add(parameter);
+    }
+
+    private static DbType? TypeOf(Type type) => Types.TryGetValue(Nullable.GetUnderlyingType(type) ?? type, out var known) ? known : null;
+
+    private static void Set(IDbDataParameter parameter, DbType? type, object? value)
+    {
         parameter.Value = value ?? DBNull.Value;
 
         // SQL Server takes a null without a type for text, which it will not store as bytes.
-        parameter.DbType = Types.GetValueOrDefault(Nullable.GetUnderlyingType(type) ?? type, parameter.DbType);
+        if (type is { } known)
+        {
+            parameter.DbType = known;
+        }
+
         if (parameter.DbType is DbType.String or DbType.Binary)
         {
             parameter.Size = LengthOf(value) <= UsualLength ? UsualLength : -1;
         }
+    }
 
-        command.Parameters.Add(parameter);
+    private static int RequestSize(List<Argument[]> rows, int start, int most)
+    {
+        var size = 0;
+        for (var bytes = 0L; size < most && bytes < MostBytes && start + size < rows.Count; size++)
+        {
+            foreach (var argument in rows[start + size])
+            {
+                bytes += LengthOf(argument.Value);
+            }
+        }
+
+        return size;
     }
 
     private static IEnumerable<(string, SizedColumn)> LimitsIn(string sql, Match insert)
@@ -137,30 +172,57 @@ internal sealed partial class Statement
         _ => 0,
     };
 
-    private static PropertyInfo PropertyOf(object arguments, string name) => Properties.GetOrAdd(
-        (arguments.GetType(), name),
-        key => key.Item1.GetProperty(key.Item2) ?? throw new InvalidOperationException($"The arguments lack {key.Item2}."));
+    private static PropertyInfo PropertyOf(Type arguments, string name) =>
+        arguments.GetProperty(name) ?? throw new InvalidOperationException($"The arguments lack {name}.");
 
-    private void AppendRow(StringBuilder text, int number)
+    private void Prepare(DbCommand command, int rows)
     {
-        for (var index = 0; index < _pieces.Length; index++)
+        var text = new StringBuilder(_head);
+        command.Parameters.Clear();
+        for (var number = 0; number < rows; number++)
         {
-            text.Append(index % 2 == 0 ? _pieces[index] : $"@{_pieces[index]}_{number}");
+            text.Append(number == 0 ? "" : _separator);
+            for (var index = 0; index < _pieces.Length; index++)
+            {
+                text.Append(index % 2 == 0 ? _pieces[index] : $"@{_pieces[index]}_{number}");
+            }
+
+            foreach (var name in _parameters)
+            {
+                var parameter = command.CreateParameter();
+                parameter.ParameterName = $"@{name}_{number}";
+                command.Parameters.Add(parameter);
+            }
         }
+
+        command.CommandText = text.ToString();
     }
 
-    /// <returns>The size of their texts and bytes.</returns>
-    private long AddParameters(DbCommand command, object row, int number)
+    /// <summary>The value of each parameter.</summary>
+    private Argument[] Checked(object row)
     {
-        var size = 0L;
-        foreach (var name in _parameters)
+        var sources = _sources.GetOrAdd(row.GetType(), static (type, statement) => statement.SourcesIn(type), this);
+        var arguments = new Argument[sources.Length];
+        for (var index = 0; index < sources.Length; index++)
         {
-            var property = PropertyOf(row, name);
-            var value = property.GetValue(row);
-            AddParameter(command, $"@{name}_{number}", property.PropertyType, value);
-            size += LengthOf(value);
+            arguments[index] = new Argument(sources[index].Type, sources[index].Property.GetValue(row));
+            foreach (var column in sources[index].Limits)
+            {
+                column.Check(LengthOf(arguments[index].Value));
+            }
         }
 
-        return size;
+        return arguments;
     }
+
+    private Source[] SourcesIn(Type row) => Array.ConvertAll(_parameters, name =>
+    {
+        var property = PropertyOf(row, name);
+        SizedColumn[] limits = [.. Limits.Where(limit => limit.Parameter == name).Select(limit => limit.Column)];
+        return new Source(property, TypeOf(property.PropertyType), limits);
+    });
+
+    private sealed record Source(PropertyInfo Property, DbType? Type, SizedColumn[] Limits);
+
+    private readonly record struct Argument(DbType? Type, object? Value);
 }

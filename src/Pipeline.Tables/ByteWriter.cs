@@ -5,8 +5,6 @@ namespace Pipeline.Tables;
 /// <summary>A growing buffer for packed rows, keys and pages.</summary>
 internal sealed class ByteWriter(int capacity = 64)
 {
-    private const int LongestVarint = 10;
-
     public byte[] Buffer { get; private set; } = GC.AllocateUninitializedArray<byte>(capacity);
 
     public int Length { get; private set; }
@@ -49,8 +47,10 @@ internal sealed class ByteWriter(int capacity = 64)
         return room;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(byte value) => Take(1)[0] = value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(ReadOnlySpan<byte> bytes) => bytes.CopyTo(Take(bytes.Length));
 
     public void WriteSized(ReadOnlySpan<byte> bytes)
@@ -63,7 +63,7 @@ internal sealed class ByteWriter(int capacity = 64)
     public void WriteVarint(ulong value)
     {
         var count = 0;
-        Varint.Write(Reserve(LongestVarint), ref count, value);
+        Varint.Write(Reserve(Varint.Longest), ref count, value);
         Length += count;
     }
 
@@ -78,6 +78,8 @@ internal sealed class ByteWriter(int capacity = 64)
 /// <summary>Unsigned LEB128: seven bits a byte, the lowest first.</summary>
 internal static class Varint
 {
+    public const int Longest = 10;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Write(Span<byte> data, ref int position, ulong value)
     {
@@ -97,16 +99,21 @@ internal static class Varint
     {
         unchecked
         {
-            ulong value = 0;
-            for (var shift = 0; ; shift += 7)
+            ulong next = data[position++];
+            var value = next & 0x7F;
+            for (var shift = 7; next >= 0x80; shift += 7)
             {
-                var next = data[position++];
-                value |= (ulong)(next & 0x7F) << shift;
-                if (next < 0x80)
-                {
-                    return value;
-                }
+                next = data[position++];
+                value |= (next & 0x7F) << shift;
             }
+
+            return value;
         }
     }
+
+    /// <summary>Zigzag: small numbers of either sign become small unsigned ones.</summary>
+    public static ulong Unsigned(long value) => unchecked((ulong)((value << 1) ^ (value >> 63)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Signed(ulong zigzag) => unchecked((long)(zigzag >> 1) ^ -(long)(zigzag & 1));
 }

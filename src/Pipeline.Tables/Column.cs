@@ -59,13 +59,10 @@ internal abstract class Column(string name, string description, CellKind kind)
         ? index
         : throw new InvalidOperationException($"Column {Name} already stands at position {Index} of another table.");
 
-    internal string? RangeProblem(double value)
-    {
-        if (value >= Min && value <= Max)
-        {
-            return null;
-        }
+    internal string? RangeProblem(double value) => value >= Min && value <= Max ? null : Breach(value);
 
+    private string Breach(double value)
+    {
         var (breach, bound) = value < Min ? ("at least", Min) : ("at most", Max);
         var hint = Kind == CellKind.Rate && value / 100 >= Min && value / 100 <= Max
             ? string.Create(CultureInfo.InvariantCulture, $"; did you mean {value} %?")

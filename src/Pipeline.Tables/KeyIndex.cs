@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 
 namespace Pipeline.Tables;
 
@@ -25,6 +26,49 @@ internal sealed class KeyIndex
 
     public int Find(ReadOnlySpan<byte> key) => SlotOf(key, Hash(key)).NumberPlusOne - 1;
 
+    /// <summary>
+    /// Finds many keys at once. In a large index each step of a search waits for memory. Here each step is taken for all keys before the
+    /// next, so the processor waits for many at a time.
+    /// </summary>
+    /// <param name="keys">End to end.</param>
+    /// <param name="ends">Where each ends. A few hundred are best.</param>
+    /// <param name="numbers">Receives what <see cref="Find"/> gives for each.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindAll(ReadOnlySpan<byte> keys, ReadOnlySpan<int> ends, Span<int> numbers)
+    {
+        Span<uint> hashes = stackalloc uint[ends.Length];
+        for (var index = 0; index < ends.Length; index++)
+        {
+            hashes[index] = Hash(KeyAt(keys, ends, index));
+        }
+
+        // The steps before the last only bring the slots, the starts and the keys into the processor's cache.
+        for (var index = 0; index < ends.Length; index++)
+        {
+            numbers[index] = _slots[Home(hashes[index])].NumberPlusOne;
+        }
+
+        for (var index = 0; index < ends.Length; index++)
+        {
+            numbers[index] = Candidate(hashes[index]);
+        }
+
+        foreach (ref var number in numbers)
+        {
+            number = _starts[number];
+        }
+
+        foreach (ref var start in numbers)
+        {
+            start = _keys.Buffer[start];
+        }
+
+        for (var index = 0; index < ends.Length; index++)
+        {
+            numbers[index] = SlotOf(KeyAt(keys, ends, index), hashes[index]).NumberPlusOne - 1;
+        }
+    }
+
     /// <summary>The key's number, which is <see cref="Count"/> before the call if the key is new.</summary>
     public int Add(ReadOnlySpan<byte> key)
     {
@@ -47,6 +91,21 @@ internal sealed class KeyIndex
     }
 
     private static uint Hash(ReadOnlySpan<byte> key) => unchecked((uint)XxHash3.HashToUInt64(key, Seed));
+
+    private static ReadOnlySpan<byte> KeyAt(ReadOnlySpan<byte> keys, ReadOnlySpan<int> ends, int index) =>
+        keys[(index == 0 ? 0 : ends[index - 1])..ends[index]];
+
+    /// <summary>The number of the first key with this hash; 0 if there is none.</summary>
+    private int Candidate(uint hash)
+    {
+        var place = Home(hash);
+        while (_slots[place].NumberPlusOne != 0 && _slots[place].Hash != hash)
+        {
+            place = After(place);
+        }
+
+        return Math.Max(0, _slots[place].NumberPlusOne - 1);
+    }
 
     private int Home(uint hash) => (int)(((ulong)hash * (uint)_slots.Length) >> 32);
 

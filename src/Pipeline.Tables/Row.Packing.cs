@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Pipeline.Tables;
 
@@ -8,24 +9,33 @@ internal sealed partial class Row
 {
     public void Pack(ByteWriter output)
     {
-        var kinds = Table.Kinds;
-        output.WriteVarint(_present);
-        for (var left = _present; left != 0; left &= left - 1)
+        unchecked
         {
-            var index = BitOperations.TrailingZeroCount(left);
-            var cell = _cells[index];
-            switch (kinds[index])
+            var room = output.Reserve(MostPackedBytes());
+            var at = 0;
+            Varint.Write(room, ref at, _present);
+            for (var left = _present; left != 0; left &= left - 1)
             {
-                case CellKind.Identifier or CellKind.Text:
-                    output.WriteSized(Slice(cell));
-                    break;
-                case CellKind.Number or CellKind.Rate or CellKind.Percent:
-                    BinaryPrimitives.WriteInt64LittleEndian(output.Take(8), cell);
-                    break;
-                default:
-                    output.WriteVarint(unchecked((ulong)((cell << 1) ^ (cell >> 63))));
-                    break;
+                var index = BitOperations.TrailingZeroCount(left);
+                var cell = _cells[index];
+                if (Table.Texts.Has(index))
+                {
+                    Varint.Write(room, ref at, (uint)cell);
+                    Slice(cell).CopyTo(room[at..]);
+                    at += (int)cell;
+                }
+                else if (Table.Floats.Has(index))
+                {
+                    BinaryPrimitives.WriteInt64LittleEndian(room[at..], cell);
+                    at += sizeof(long);
+                }
+                else
+                {
+                    Varint.Write(room, ref at, Varint.Unsigned(cell));
+                }
             }
+
+            output.Advance(at);
         }
     }
 
@@ -36,32 +46,51 @@ internal sealed partial class Row
     {
         unchecked
         {
-            var (kinds, cells, at) = (Table.Kinds, _cells, position);
-            _text = data;
+            var cells = _cells;
+            var texts = Table.Texts;
+            var floats = Table.Floats;
+            var at = position;
             _present = Varint.Read(data, ref at);
             for (var left = _present; left != 0; left &= left - 1)
             {
                 var index = BitOperations.TrailingZeroCount(left);
-                switch (kinds[index])
+                if (texts.Has(index))
                 {
-                    case CellKind.Identifier or CellKind.Text:
-                        var length = (int)Varint.Read(data, ref at);
-                        cells[index] = ((long)at << 32) | (uint)length;
-                        at += length;
-                        break;
-                    case CellKind.Number or CellKind.Rate or CellKind.Percent:
-                        cells[index] = BinaryPrimitives.ReadInt64LittleEndian(data.AsSpan(at));
-                        at += 8;
-                        break;
-                    default:
-                        var zigzag = Varint.Read(data, ref at);
-                        cells[index] = (long)(zigzag >> 1) ^ -(long)(zigzag & 1);
-                        break;
+                    var length = (int)Varint.Read(data, ref at);
+                    cells[index] = ((long)at << 32) | (uint)length;
+                    at += length;
                 }
+                else if (floats.Has(index))
+                {
+                    cells[index] = BinaryPrimitives.ReadInt64LittleEndian(data.AsSpan(at));
+                    at += sizeof(long);
+                }
+                else
+                {
+                    cells[index] = Varint.Signed(Varint.Read(data, ref at));
+                }
+            }
+
+            // To store a reference costs more than to compare it, and a whole page of rows has the same.
+            if (_text != data)
+            {
+                _text = data;
             }
 
             position = at;
             return this;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int MostPackedBytes()
+    {
+        var bytes = (_cells.Length + 1) * Varint.Longest;
+        for (var left = _present & Table.Texts.Bits; left != 0; left &= left - 1)
+        {
+            bytes += unchecked((int)_cells[BitOperations.TrailingZeroCount(left)]);
+        }
+
+        return bytes;
     }
 }

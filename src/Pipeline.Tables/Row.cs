@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Pipeline.Actuarial;
 
@@ -18,6 +19,9 @@ internal sealed partial class Row(Table table)
     private ByteWriter? _ownText;
 
     public Table Table { get; } = table;
+
+    /// <summary>The cells that are not blank.</summary>
+    public ColumnSet Present => new(_present);
 
     /// <summary>Whether this row of input takes its key back.</summary>
     public bool Retracts => Has(Table.Retract) && this[Table.Retract];
@@ -41,36 +45,45 @@ internal sealed partial class Row(Table table)
 
     public string? Find(TextColumn column) => Has(column) ? this[column] : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int? Find(IntegerColumn column) => Has(column) ? this[column] : null;
 
     public double? Find(NumberColumn column) => Has(column) ? this[column] : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Money? Find(MoneyColumn column) => Has(column) ? this[column] : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DateOnly? Find(DateColumn column) => Has(column) ? this[column] : null;
 
     public bool? Find(FlagColumn column) => Has(column) ? this[column] : null;
 
     /// <summary>A text cell without making a string of it; empty where it is blank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Utf8(Column column) => Has(column) ? Slice(_cells[column.Index]) : default;
 
     /// <summary>A cell as it is held: cents, a day number, 0 or 1, or the bits of a double.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Raw(Column column) => Has(column) ? _cells[column.Index] : ThrowBlank(column);
 
     public Row With(TextColumn column, string? value) => WithUtf8(column, Encoding.UTF8.GetBytes(value ?? ""));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row With(IntegerColumn column, int? value) => WithRaw(column, value);
 
     public Row With(NumberColumn column, double? value) => value is not { } number ? WithRaw(column, null)
         : double.IsFinite(number) ? WithRaw(column, BitConverter.DoubleToInt64Bits(Math.Abs(number) < NumberColumn.Least ? 0 : number))
         : throw new ArgumentOutOfRangeException(nameof(value), number, $"{Table}.{column} must be a finite number.");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row With(MoneyColumn column, Money? value) => WithRaw(column, value?.Cents);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row With(DateColumn column, DateOnly? value) => WithRaw(column, value?.DayNumber);
 
     public Row With(FlagColumn column, bool? value) => WithRaw(column, value is { } flag ? (flag ? 1 : 0) : null);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row WithRaw(Column column, long? value)
     {
         _cells[column.Index] = value.GetValueOrDefault();
@@ -121,13 +134,19 @@ internal sealed partial class Row(Table table)
 
     public override string ToString() => string.Join(',', Table.Columns.Select(Format));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> Slice(long cell) => _text.AsSpan((int)(cell >> 32), unchecked((int)cell));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Append(ReadOnlySpan<byte> value)
     {
         var cell = ((long)_ownText!.Length << 32) | (uint)value.Length;
         _ownText.Write(value);
-        _text = _ownText.Buffer;
+        if (_text != _ownText.Buffer)
+        {
+            _text = _ownText.Buffer;
+        }
+
         return cell;
     }
 

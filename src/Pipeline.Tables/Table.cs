@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Pipeline.Actuarial;
 
@@ -15,6 +17,10 @@ internal sealed class Table
     /// <summary>Identifiers are indexed, and SQL Server limits the width of an index.</summary>
     public const int MaxIdentifierLength = 200;
 
+    private static readonly string TooLong = $"is longer than the limit of {MaxIdentifierLength} characters for an identifier";
+
+    private readonly ColumnSet _required;
+
     public Table(string name, string description, Column[] key, Column[] values)
     {
         (Name, Description, Key, Columns) = (Unshared(name), description, key, [.. key, .. values]);
@@ -26,7 +32,9 @@ internal sealed class Table
 
         Retract.PlaceAt(Columns.Length);
         FactKeyLength = key.Length;
-        Kinds = Array.ConvertAll(Columns, column => column.Kind);
+        Texts = ColumnSet.Of(Columns.Where(column => column.IsText));
+        Floats = ColumnSet.Of(Columns.Where(column => column.IsFloating));
+        _required = ColumnSet.Of(Columns.Where(column => !column.Optional));
     }
 
     /// <summary>The name of its file, without the extension.</summary>
@@ -64,7 +72,9 @@ internal sealed class Table
     /// <summary>How many leading key columns name what is retracted: all of them, unless rows come in groups.</summary>
     public int FactKeyLength { get; internal set; }
 
-    internal CellKind[] Kinds { get; }
+    internal ColumnSet Texts { get; }
+
+    internal ColumnSet Floats { get; }
 
     public bool Requires(Column column) => !column.Optional && !(IsOverlay && column.Index >= Key.Length);
 
@@ -76,8 +86,11 @@ internal sealed class Table
     /// <summary>The first thing wrong with a row. Files and events both pass through here.</summary>
     public Problem? Validate(Row row)
     {
-        foreach (var column in row.Retracts ? Key.AsSpan(0, FactKeyLength) : Columns)
+        var retracts = row.Retracts;
+        var within = (1UL << (retracts ? FactKeyLength : Columns.Length)) - 1;
+        for (var left = (row.Present.Bits | _required.Bits) & within; left != 0; left &= left - 1)
         {
+            var column = Columns[BitOperations.TrailingZeroCount(left)];
             var reason = row.Has(column) ? CellProblem(row, column) : Requires(column) ? "is required, and blank is not zero" : null;
             if (reason is not null)
             {
@@ -85,11 +98,12 @@ internal sealed class Table
             }
         }
 
-        return row.Retracts ? null : Rule?.Invoke(row);
+        return retracts ? null : Rule?.Invoke(row);
     }
 
     public override string ToString() => Name;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static string? CellProblem(Row row, Column column) => column.Kind switch
     {
         CellKind.Identifier => IdentifierProblem(row.Utf8(column), (TextColumn)column),
@@ -106,7 +120,7 @@ internal sealed class Table
         // Keys and subjects hold it in NFC, which can be three times as long.
         if (3 * text.Length > MaxIdentifierLength && LongestForm(Encoding.UTF8.GetString(text)) > MaxIdentifierLength)
         {
-            return $"is longer than the limit of {MaxIdentifierLength} characters for an identifier";
+            return TooLong;
         }
 
         foreach (var letter in text)
@@ -125,6 +139,8 @@ internal sealed class Table
             }
         }
 
-        return column.Choices.Length == 0 ? null : $"must be one of {string.Join(", ", column.Choices)}";
+        return column.Choices.Length == 0 ? null : NoChoice(column);
     }
+
+    private static string NoChoice(TextColumn column) => $"must be one of {string.Join(", ", column.Choices)}";
 }

@@ -32,6 +32,34 @@ public class PageTests
     }
 
     [Fact]
+    public void Rows_that_leave_a_file_in_no_order_cost_the_others_under_three_bits_each()
+    {
+        var random = new Random(1);
+        var lines = Enumerable.Range(0, 8000).Select(_ => random.Next(1_000_000)).ToList();
+        var gone = Enumerable.Range(0, 200).Select(_ => random.Next(1_000_000)).ToList();
+        byte[] At(Func<int, int> moved) => Page(lines.Select((line, key) => ($"k{key:D6}", new byte[1], 0, moved(line)))).Data;
+        var before = At(line => line);
+        var after = At(line => line - gone.Count(other => other < line));
+
+        var delta = PageDelta.Between(before, after);
+
+        Assert.InRange(delta.Length, 1, 8000 * 3 / 8);
+        Assert.Equal(after, PageDelta.Apply(before, delta, after.Length));
+    }
+
+    [Theory]
+    [InlineData(0, new[] { 5, 3, 10 })]
+    [InlineData(1, new[] { 1005, 999, 7 })]
+    [InlineData(2, new[] { 1005, 1004, 7 })]
+    public void Lines_are_read_as_the_format_says(int mode, int[] expected)
+    {
+        // The errors are 5, -2 and 7. Lines 1000 and 1001 share a band.
+        var lines = new LineReader((LinesFrom)mode, [10, 3, 14]);
+
+        Assert.Equal(expected, new[] { lines.Next(1000), lines.Next(1001), lines.Next(0) });
+    }
+
+    [Fact]
     public void Differences_that_are_cut_short_or_lack_their_basis_are_refused()
     {
         var (basis, page) = (Lines(Enumerable.Range(1, 50)).Data, Lines(Enumerable.Range(20, 50)).Data);

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Dapper;
+using Microsoft.Data.Sqlite;
 using Pipeline.Health.Tables;
 using Pipeline.Storage.Tests.SqlChecks;
 
@@ -19,6 +21,22 @@ public sealed class SqliteTests : StorageSuite, IDisposable
         using var database = Open();
 
         Assert.Equal(Full, database.Write(transaction => transaction.Scalar<int>("PRAGMA synchronous")));
+        Assert.Equal(Full, database.Read(_ => database.Write(transaction => transaction.Scalar<int>("PRAGMA synchronous"))));
+    }
+
+    [Fact]
+    public void A_large_commit_reaches_the_file_while_the_database_stays_open()
+    {
+        const int Bytes = 20 << 20;
+        var database = Open();
+        using var reader = new SqliteConnection($"Data Source={Location};Pooling=false");
+        reader.Open();
+        reader.ExecuteScalar<int>("SELECT COUNT(*) FROM revisions");
+
+        database.Write(transaction => transaction.Execute($"CREATE TABLE large AS SELECT zeroblob({Bytes}) AS body"));
+        database.Dispose();
+
+        Assert.InRange(new FileInfo(Location).Length, Bytes, 2 * Bytes);
     }
 
     [Theory]
@@ -31,6 +49,7 @@ public sealed class SqliteTests : StorageSuite, IDisposable
     [InlineData("FactLog.LiveAfter")]
     [InlineData("FactLog.Marked")]
     [InlineData("FactLog.Dated")]
+    [InlineData("FactLog.Last")]
     [InlineData("FindingLog.OfAll")]
     [InlineData("FindingLog.OfFeed")]
     [InlineData("FailedMessages.Open")]

@@ -14,7 +14,7 @@ internal sealed class FactAssembly(Feed feed, IReadOnlyList<RowIntake> intakes, 
     private readonly Dictionary<string, string> _scopes = [];
 
     /// <summary>Complete once <see cref="Pages"/> has run to its end.</summary>
-    public List<Finding> Findings => _rejected.Complete(
+    public List<Finding> Findings => _findings.IsEmpty && intakes.All(intake => intake.Findings.IsEmpty) ? [] : _rejected.Complete(
         [.. intakes.SelectMany(intake => intake.Findings.ToList()).Concat(_findings.ToList().Select(InOwnWords)).Select(WithScope)]);
 
     /// <summary>An event that is rejected can be sent again as it is, so only a file's rows are held.</summary>
@@ -22,6 +22,13 @@ internal sealed class FactAssembly(Feed feed, IReadOnlyList<RowIntake> intakes, 
 
     public IEnumerable<FactPage> Pages()
     {
+        // Most events are a few good rows, which are a page already.
+        if (feed.Shape == FeedShape.Rows && intakes is [{ HasVetoes: false } only]
+            && only.Finish() is [{ HasRepeats: false, Count: < PageMerge.SmallCount, Bytes: < FactPage.FullBytes / 2 } few])
+        {
+            return [few.Load()];
+        }
+
         var layers = PageSort.InFewLayers([.. intakes.SelectMany(intake => intake.Finish())], spool);
         var entries = PageMerge.Merge(layers, RejectRepeats, spool).Select(page => page.Load());
         if (feed.Shape != FeedShape.Rows)

@@ -67,18 +67,22 @@ internal sealed class StyledValues(FileStyle style)
         unchecked
         {
             var sum = 0L;
-            for (var index = 0; index < text.Length; index += index == text.Length - 4 ? 2 : 1)
+            foreach (var letter in text[..^3])
             {
-                var digit = (uint)(text[index] - '0');
-                if (digit > 9)
+                if (!char.IsAsciiDigit((char)letter))
                 {
                     return false;
                 }
 
-                sum = (sum * 10) + digit;
+                sum = (sum * 10) + (letter - '0');
             }
 
-            cents = sum;
+            if (!char.IsAsciiDigit((char)text[^2]) || !char.IsAsciiDigit((char)text[^1]))
+            {
+                return false;
+            }
+
+            cents = (sum * 100) + ((text[^2] - '0') * 10) + (text[^1] - '0');
         }
 
         Evidence.Count(mark);

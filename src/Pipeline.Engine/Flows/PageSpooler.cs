@@ -23,6 +23,13 @@ internal sealed class PageSpooler(Spool spool)
         }
     }
 
+    /// <summary>Many rows at once. They are cut as if they had come one by one.</summary>
+    public void Add(FactPage rows)
+    {
+        _pages.AddRange(PageCuts.Append(rows, _open).Select(page => PagedRows.Keep(page, spool)));
+        Count += rows.Count;
+    }
+
     public IReadOnlyList<PageRef> Finish()
     {
         if (_open.Count > 0)

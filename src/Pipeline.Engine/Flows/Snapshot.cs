@@ -266,5 +266,5 @@ internal sealed class Snapshot : IDisposable
 
     private PageRef Remembered(PageRef page) => page.Count < PageMerge.SmallCount
         ? page
-        : page.LoadedBy(() => Memo.Get(() => page.Identity, page.Load, _ => page.Bytes), page.Identity);
+        : page.LoadedBy(() => Memo.Get(() => page.Identity, page.Load, _ => page.Bytes), () => page.Identity);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pipeline.Storage;
 using Pipeline.Storage.Facts;
 using Pipeline.Tables;
@@ -35,6 +36,7 @@ internal sealed record BookComparison(long Before, long Absent)
     private static StoredFeed Read(Database database, Feed feed) =>
         database.Read(session => StoredFeed.Read(session, feed, session.LatestRevision()));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static BookComparison Of(FactPage earlier, List<PageRef> named, Feed feed, WholeTable delivered)
     {
         var since = new FactCursor(named);
@@ -43,7 +45,7 @@ internal sealed record BookComparison(long Before, long Absent)
         var absent = 0;
         foreach (var fact in earlier)
         {
-            if (!(feed.Table.End is { } end && fact.Read(row).Find(end) < delivered.StateOn))
+            if (!(feed.Table.End is { } end && fact.Has(end) && fact.Read(row)[end] < delivered.StateOn))
             {
                 running++;
                 absent += since.Take(fact.Key) is null && !delivered.Spares(fact.Key) ? 1 : 0;

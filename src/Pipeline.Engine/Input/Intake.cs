@@ -14,8 +14,6 @@ namespace Pipeline.Engine.Input;
 /// </summary>
 internal sealed class Intake(Database database, WorkSignal signal)
 {
-    // Beyond this, one mark for the whole flow is cheaper than one for each subject.
-    private const int MostSubjects = 64;
     private const int MostInOneCommit = 8 << 20;
 
     private GroupCommit<FactBatch>? _commit;
@@ -40,7 +38,7 @@ internal sealed class Intake(Database database, WorkSignal signal)
     /// <summary>Stores facts as part of a larger transaction.</summary>
     public static void Store(Transaction transaction, IReadOnlyList<FactBatch> batches)
     {
-        var stale = new HashSet<(Flow Flow, string Subject)>();
+        var stale = new Touches();
         var findings = new FindingReconciliation(transaction);
         var pages = new SharedPages(transaction, batches);
         var inbox = new Inbox(transaction, batches);
@@ -64,7 +62,7 @@ internal sealed class Intake(Database database, WorkSignal signal)
 
             if (accepted.Facts.Count > 0 && pages.Append(accepted))
             {
-                stale.UnionWith(Touched(accepted));
+                stale.Add(accepted);
             }
 
             findings.Apply(accepted, arrival);
@@ -72,10 +70,7 @@ internal sealed class Intake(Database database, WorkSignal signal)
 
         pages.Flush();
         tally.Complete();
-        foreach (var marks in stale.GroupBy(mark => mark.Flow, mark => mark.Subject).Where(marks => marks.Key.HasInput(transaction)))
-        {
-            StaleMarks.Mark(transaction, marks.Key.Name, [.. marks]);
-        }
+        stale.Mark(transaction);
     }
 
     /// <summary>Marks every result that reads a feed. Input of no known table may concern them all.</summary>
@@ -162,27 +157,4 @@ internal sealed class Intake(Database database, WorkSignal signal)
                 "was used by an earlier event that said something else; this one was ignored as a duplicate, so send it with a new id"),
         ],
     };
-
-    private static IEnumerable<(Flow, string)> Touched(FactBatch batch) =>
-        from flow in Catalog.Current.Flows
-        where flow.Reads.Contains(batch.Feed)
-        from subject in flow.SubjectOf(batch.Feed) is { } only ? [only] : SubjectsOfFacts(flow, batch)
-        select (flow, subject);
-
-    private static HashSet<string> SubjectsOfFacts(Flow flow, FactBatch batch)
-    {
-        var (subjects, row) = (new HashSet<string>(), batch.Feed.Table.NewRow());
-        foreach (var fact in batch.Facts)
-        {
-            // A retraction has only its key, which may not say what it touches.
-            if (fact.Origin.Retracts
-                || flow.SubjectOf(batch.Feed, fact.Read(row)) is not { } subject
-                || (subjects.Add(subject) && subjects.Count > MostSubjects))
-            {
-                return [StaleMarks.All];
-            }
-        }
-
-        return subjects;
-    }
 }

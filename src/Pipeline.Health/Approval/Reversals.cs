@@ -16,12 +16,11 @@ internal static class Reversals
     {
         var years = ProposalHistory.Of(snapshot).InForce.Select(version => version.Year).ToList();
         var lastBooked = Batch.All(snapshot).Where(batch => batch.IsBooked).Max(batch => (DateOnly?)batch.Effective);
-        var row = Policies.Table.NewRow();
 
         // This is asked every night, and only a row with an end or from before a booking can say so.
-        bool MayTell(Fact fact) => fact.Read(row).Has(Policies.End) || snapshot.StateOn(Policies.Feed, fact.Origin) < lastBooked;
+        bool MayTell(Fact fact) => fact.Has(Policies.End) || snapshot.StateOn(Policies.Feed, fact.Origin) < lastBooked;
 
-        var policies = years.Count == 0 ? [] : Book.Read(snapshot, snapshot.Pages(Policies.Feed).Facts().Where(MayTell));
+        var policies = years.Count == 0 ? [] : new BookReader(snapshot).Read(snapshot.Pages(Policies.Feed).Facts().Where(MayTell));
         return [.. policies.SelectMany(policy => years.Where(year => NeverTookEffect(policy, year)))];
     }
 

@@ -19,12 +19,17 @@ internal readonly record struct RestingBasis(DateOnly? ValidFrom, DateOnly? Show
 internal sealed class BasisFinder(Snapshot snapshot, DateOnly? until) : IDisposable
 {
     private readonly BasisHistory _bases = BasisHistory.Of(snapshot);
-    private readonly Dictionary<(string Subject, DateOnly Day), int> _adjustedHere = AdjustedHere(snapshot);
+    private readonly Dictionary<(string Subject, DateOnly Day), int> _adjustedHere =
+        snapshot.Once((typeof(BasisFinder), "adjusted"), () => AdjustedHere(snapshot));
+
+    // One pass has one instance of each unit's name.
+    private readonly Dictionary<UnitName, UnitBasis[]> _byUnit = new(ReferenceEqualityComparer.Instance);
     private readonly DateOnly _lastDay = until ?? new DateOnly(snapshot.AsOf?.Year ?? DateOnly.MaxValue.Year, 12, 31);
     private readonly DateOnly? _asOf = snapshot.AsOf;
     private readonly FactCursor _remembered = new(Remembered(snapshot));
     private readonly Dictionary<DateOnly, FactSeeker> _books = [];
     private readonly Row _earlier = Policies.Table.NewRow();
+    private readonly Row _basis = PolicyBases.Table.NewRow();
     private readonly UnitNames _units = new();
 
     /// <summary>The bases that were last found. A blank <c>basis_from</c> keeps one that the core system has stated.</summary>
@@ -70,13 +75,12 @@ internal sealed class BasisFinder(Snapshot snapshot, DateOnly? until) : IDisposa
     /// </summary>
     private DateOnly? ByHistory(ReadOnlySpan<byte> key, BookedPolicy policy)
     {
-        var bases = _bases.Of(policy.Unit.Subject);
-        for (var index = bases.Count - 1; index >= 0; index--)
+        var bases = BasesOf(policy.Unit);
+        for (var index = bases.Length - 1; index >= 0; index--)
         {
-            var day = bases[index].ValidFrom;
-            var isOurs = _adjustedHere.TryGetValue((policy.Unit.Subject, day), out var year);
-            var isTooLate = day > _lastDay && (until is not null || !isOurs);
-            if (!isTooLate && (!isOurs || index == 0 || IsOn(key, policy, year, day)))
+            var (day, signedFor) = bases[index];
+            var isTooLate = day > _lastDay && (until is not null || signedFor is null);
+            if (!isTooLate && (signedFor is not { } year || index == 0 || IsOn(key, policy, year, day)))
             {
                 return day;
             }
@@ -85,10 +89,15 @@ internal sealed class BasisFinder(Snapshot snapshot, DateOnly? until) : IDisposa
         return null;
     }
 
+    private UnitBasis[] BasesOf(UnitName unit) => _byUnit.TryGetValue(unit, out var known) ? known : _byUnit[unit] = Signed(unit.Subject);
+
+    private UnitBasis[] Signed(string subject) => Array.ConvertAll(_bases.Of(subject), basis =>
+        new UnitBasis(basis.ValidFrom, _adjustedHere.TryGetValue((subject, basis.ValidFrom), out var year) ? year : null));
+
     private bool IsOn(ReadOnlySpan<byte> key, BookedPolicy policy, int year, DateOnly validFrom)
     {
         var adjusted = policy.AdjustedFor(year);
-        if (adjusted?.Move.Unit == policy.Unit)
+        if (adjusted?.Unit == policy.Unit)
         {
             return !(adjusted.Batch.Effective > until);
         }
@@ -122,12 +131,12 @@ internal sealed class BasisFinder(Snapshot snapshot, DateOnly? until) : IDisposa
     private static bool IsEcho(BookedPolicy policy, DateOnly stated, DateOnly? byHistory)
     {
         var isEarly = policy.WasPromised(stated.Year) && policy.AdjustedFor(stated.Year) is null;
-        var isLate = stated < byHistory && policy.AdjustedFor(byHistory.Value.Year)?.Move.Unit == policy.Unit;
+        var isLate = stated < byHistory && policy.AdjustedFor(byHistory.Value.Year)?.Unit == policy.Unit;
         return isEarly || isLate;
     }
 
     private DateOnly? RememberedFor(ReadOnlySpan<byte> key, BookedPolicy policy) =>
-        _remembered.Take(key)?.Read(PolicyBases.Table.NewRow()) is { } row
+        _remembered.Take(key)?.Read(_basis) is { } row
         && row[PolicyBases.Stated]
         && _units.Of(row, PolicyBases.Tariff, PolicyBases.Unit) == policy.Unit
             ? row[PolicyBases.BasisFrom]
@@ -137,9 +146,13 @@ internal sealed class BasisFinder(Snapshot snapshot, DateOnly? until) : IDisposa
     {
         if (!_books.TryGetValue(day, out var book))
         {
-            _books[day] = book = new FactSeeker(snapshot.AsItStoodOn(Policies.Feed, day));
+            _books[day] = book = new FactSeeker(EarlierDay.Of(snapshot, Policies.Feed, day));
         }
 
         return book.Read(key, _earlier);
     }
+
+    /// <param name="ValidFrom">Its first day.</param>
+    /// <param name="SignedFor">The year of the adjustment that brought it; null if it came from elsewhere.</param>
+    private readonly record struct UnitBasis(DateOnly ValidFrom, int? SignedFor);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pipeline.Actuarial;
 using Pipeline.Engine.Flows;
 using Pipeline.Health.Tables;
@@ -31,11 +32,7 @@ internal static class Book
     /// <summary>Rows of the policies in key order, each with its file and line.</summary>
     public static IEnumerable<PageRef> Pages(Snapshot snapshot) => IsAsDelivered(snapshot)
         ? snapshot.Pages(Policies.Feed)
-        : snapshot.Once(typeof(Book), () =>
-        {
-            var row = Policies.Table.NewRow();
-            return Paged(snapshot, All(snapshot), policy => policy.Restate(policy.Fact.GetValueOrDefault().Read(row)));
-        });
+        : snapshot.Once(typeof(Book), () => InParts(snapshot, part => Restated(snapshot, part)).OfType<PageRef>().ToList());
 
     /// <summary>For an export of the input, which leaves the moves behind.</summary>
     public static IEnumerable<Restatement> Restated(Snapshot snapshot) => IsAsDelivered(snapshot)
@@ -48,9 +45,23 @@ internal static class Book
 
     public static IEnumerable<BookedPolicy> All(Snapshot snapshot) => Read(snapshot, snapshot.Pages(Policies.Feed).Facts());
 
-    /// <summary>All policies, and among them those that have moves but have been retracted since. They hold nothing.</summary>
+    /// <summary>
+    /// Streams all policies through one reused instance. Among them are those that have moves but have been retracted since, and hold
+    /// nothing.
+    /// </summary>
     public static IEnumerable<BookedPolicy> WithGone(Snapshot snapshot) =>
-        Read(snapshot, snapshot.Pages(Policies.Feed).Facts(), withGone: true);
+        WithBases(snapshot, new BookReader(snapshot).WithGone(snapshot.Pages(Policies.Feed)), until: null);
+
+    /// <summary>The same on all cores: what some work makes of each part of them, in key order.</summary>
+    public static IEnumerable<T> InParts<T>(Snapshot snapshot, Func<IEnumerable<BookedPolicy>, T> work)
+    {
+        var moves = Batch.All(snapshot).Select(batch => batch.Pages.Shared()).ToList();
+        return KeyRange.Along(snapshot.Pages(Policies.Feed)).SelectInParallel(part =>
+        {
+            var policies = new BookReader(snapshot, moves, part.Range).WithGone(part.Page is { } page ? [page] : []);
+            return work(WithBases(snapshot, policies, until: null));
+        });
+    }
 
     public static BookedPolicy? Find(Snapshot snapshot, Identifier policy) =>
         snapshot.Find(Policies.Feed, Keys.Of(policy)) is { } found ? Read(snapshot, [found.Fact]).Single() : null;
@@ -59,38 +70,8 @@ internal static class Book
     /// <param name="snapshot">What is on record.</param>
     /// <param name="facts">The rows.</param>
     /// <param name="until">The day whose basis is wanted; null for now.</param>
-    /// <param name="withGone">Whether to add the policies that have only moves.</param>
-    public static IEnumerable<BookedPolicy> Read(Snapshot snapshot, IEnumerable<Fact> facts, DateOnly? until = null, bool withGone = false)
-    {
-        using var bases = new BasisFinder(snapshot, until);
-        var record = new MoveReader(Batch.All(snapshot));
-        var units = new UnitNames();
-        Origin? origin = null;
-        Reported report = default;
-        foreach (var fact in facts)
-        {
-            while (withGone && record.NextBefore(fact.Key) is { } gone)
-            {
-                yield return Gone(record.Take(gone, units));
-            }
-
-            if (!ReferenceEquals(origin, fact.Origin))
-            {
-                origin = fact.Origin;
-                report = new Reported(origin.Repeats is null ? origin.Revision : null, snapshot.StateOn(Policies.Feed, origin));
-            }
-
-            var row = fact.Read(Policies.Table.NewRow());
-            var policy = new BookedPolicy(fact, row, units.Of(row, Policies.Tariff, Policies.Unit), report, record.Take(fact.Key, units));
-            policy.Basis = bases.Of(fact.Key, policy);
-            yield return policy;
-        }
-
-        while (withGone && record.NextBefore([byte.MaxValue]) is { } last)
-        {
-            yield return Gone(record.Take(last, units));
-        }
-    }
+    public static IEnumerable<BookedPolicy> Read(Snapshot snapshot, IEnumerable<Fact> facts, DateOnly? until = null) =>
+        WithBases(snapshot, new BookReader(snapshot).Read(facts), until);
 
     /// <summary>Pages of a row for each policy, under the file and line that the policy came from.</summary>
     public static List<PageRef> Paged(Snapshot snapshot, IEnumerable<BookedPolicy> policies, Func<BookedPolicy, Row> rowOf)
@@ -109,48 +90,28 @@ internal static class Book
         return page.Count == 0 ? pages : [.. pages, snapshot.Spool.Keep(page.Finish())];
     }
 
-    private static BookedPolicy Gone(List<RecordedMove> moves)
+    private static IEnumerable<BookedPolicy> WithBases(Snapshot snapshot, IEnumerable<BookedPolicy> policies, DateOnly? until)
     {
-        var last = moves[^1].Move;
-        var row = Policies.Table.NewRow()
-            .With(Policies.Policy, moves[^1].Policy)
-            .With(Policies.BirthDate, last.BirthDate)
-            .With(Policies.Premium, Money.Zero);
-        return new BookedPolicy(null, row, last.Unit, default, moves);
+        using var bases = new BasisFinder(snapshot, until);
+        foreach (var policy in policies)
+        {
+            policy.Basis = policy.Fact is { } fact ? bases.Of(fact.Key, policy) : default;
+            yield return policy;
+        }
     }
 
-    /// <summary>Steps through all batches side by side.</summary>
-    private sealed class MoveReader(IReadOnlyList<Batch> batches)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static PageRef? Restated(Snapshot snapshot, IEnumerable<BookedPolicy> policies)
     {
-        private readonly FactCursor[] _cursors = [.. batches.Select(batch => new FactCursor(batch.Pages))];
-        private readonly Row _row = MoveRows.Table.NewRow();
-
-        public byte[]? NextBefore(ReadOnlySpan<byte> key)
+        var page = new FactPageWriter(FactPage.FullBytes / 2);
+        foreach (var policy in policies)
         {
-            byte[]? least = null;
-            foreach (var cursor in _cursors)
+            if (policy.Fact is { } fact)
             {
-                if (!cursor.IsDone && cursor.Key.SequenceCompareTo(least is null ? key : least) < 0)
-                {
-                    least = cursor.Key.ToArray();
-                }
+                page.Add(fact.Key, policy.Restate(policy.Row), fact.Origin, fact.Line);
             }
-
-            return least;
         }
 
-        public List<RecordedMove> Take(ReadOnlySpan<byte> key, UnitNames units)
-        {
-            var moves = new List<RecordedMove>();
-            for (var index = 0; index < _cursors.Length; index++)
-            {
-                if (_cursors[index].Take(key) is { } fact)
-                {
-                    moves.Add(new RecordedMove(batches[index], fact, units, _row));
-                }
-            }
-
-            return moves;
-        }
+        return page.Count == 0 ? null : snapshot.Spool.Keep(page.Finish());
     }
 }

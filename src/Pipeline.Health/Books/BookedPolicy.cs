@@ -9,56 +9,39 @@ namespace Pipeline.Health.Books;
 /// <summary>A policy as it truly stands: its delivered row, read against the moves that are on record for it.</summary>
 internal sealed class BookedPolicy
 {
-    private readonly Reading _premium;
+    private Reading _premium;
 
-    /// <param name="fact">Its fact; null if the book no longer has it.</param>
     /// <param name="row">Its row as delivered.</param>
     /// <param name="unit">Its unit.</param>
-    /// <param name="report">When that row was delivered.</param>
     /// <param name="moves">Oldest first.</param>
-    public BookedPolicy(Fact? fact, Row row, UnitName unit, Reported report, List<RecordedMove> moves)
+    public BookedPolicy(Row row, UnitName unit, List<RecordedMove> moves)
     {
-        Fact = fact;
         Row = row;
         Unit = unit;
-        Report = report;
         Moves = moves;
-        Delivered = Holding.Of(row);
-        Holding = Delivered;
-        if (fact is null || moves.Count == 0 || IsAsLastRecorded())
-        {
-            return;
-        }
-
-        // Funds go with a switch of tariff. The premium is a new one.
-        var surchargeFund = Echo.Read(Delivered, holding => holding.Funds.SurchargeFund, moves, report);
-        var directCredit = Echo.Read(Delivered, holding => holding.Funds.DirectCredit, moves, report);
-        var riskSurcharge = Echo.Read(Delivered, holding => holding.RiskSurcharge, moves, report, unit);
-        _premium = Echo.Read(Delivered, holding => holding.Premium, moves, report, unit);
-        Holding = new Holding(_premium.Value, new Savings(surchargeFund.Value, directCredit.Value), riskSurcharge.Value).AtLeastZero();
-        FundsLack = Lack(Policies.SurchargeFund, surchargeFund) ?? Lack(Policies.DirectCredit, directCredit);
     }
 
-    public Fact? Fact { get; }
+    /// <summary>Null if the book no longer has it.</summary>
+    public Fact? Fact { get; private set; }
 
     /// <summary>As delivered.</summary>
     public Row Row { get; }
 
     public string Name => Row[Policies.Policy];
 
-    public UnitName Unit { get; }
+    public UnitName Unit { get; private set; }
 
     public DateOnly BirthDate => Row[Policies.BirthDate];
 
-    public Reported Report { get; }
+    public Reported Report { get; private set; }
 
     /// <summary>Oldest first.</summary>
     public List<RecordedMove> Moves { get; }
 
-    public Holding Delivered { get; }
+    public Holding Delivered { get; private set; }
 
     /// <summary>With every booking made once, and nothing that is only promised.</summary>
-    public Holding Holding { get; }
+    public Holding Holding { get; private set; }
 
     public RestingBasis Basis { get; set; }
 
@@ -69,7 +52,7 @@ internal sealed class BookedPolicy
     public bool OwesLastValidPremium { get; set; }
 
     /// <summary>The same for its funds, with the first fund concerned.</summary>
-    public (MoneyColumn Fund, RecordedMove Booking)? FundsLack { get; }
+    public (MoneyColumn Fund, RecordedMove Booking)? FundsLack { get; private set; }
 
     public bool HasOwnPremium => _premium.IsCorrection;
 
@@ -79,12 +62,31 @@ internal sealed class BookedPolicy
     public bool IsDismissed => Moves.Exists(recorded => recorded.Kind == MoveKind.Dismissed && recorded.Move.Before == Delivered);
 
     /// <summary>What the ledger holds for it; null if no booking has seen it.</summary>
-    public Holding? Explained => Moves.FindLast(recorded => recorded.Batch.IsBooked || recorded.Kind == MoveKind.Delivered)?.Move.After;
+    public Holding? Explained => Moves.FindLast(recorded => recorded.Batch.IsBooked || recorded.Kind == MoveKind.Delivered)?.After;
 
     /// <summary>Whether the core system has changed what the ledger holds for it.</summary>
     public bool IsChanged => Explained is { } booked
         ? booked.Funds != Holding.Funds || booked.Premium != Holding.Premium
         : Holding.Funds != default;
+
+    /// <summary>Works out what its row and its moves say now. A pass over the book fills both anew for each policy.</summary>
+    public BookedPolicy Read(in Fact? fact, UnitName unit, Reported report)
+    {
+        Fact = fact;
+        Unit = unit;
+        Report = report;
+        Delivered = Holding.Of(Row);
+        Holding = Delivered;
+        FundsLack = null;
+        OwesLastValidPremium = false;
+        _premium = default;
+        if (fact is not null && Moves.Count > 0 && !IsAsLastRecorded())
+        {
+            ReadEchoes();
+        }
+
+        return this;
+    }
 
     public bool EndsBefore(DateOnly day) => Row.Find(Policies.End) < day;
 
@@ -108,8 +110,18 @@ internal sealed class BookedPolicy
     }
 
     /// <summary>Whether it has been promised a year's new premium in the unit that it is in.</summary>
-    public bool WasPromised(int year) =>
-        Moves.Exists(recorded => recorded.Batch.Year == year && recorded.Batch.IsPromise && recorded.Move.Unit == Unit);
+    public bool WasPromised(int year)
+    {
+        foreach (var recorded in Moves)
+        {
+            if (recorded.Batch.Year == year && recorded.Batch.IsPromise && recorded.Unit == Unit)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>By how much year ends have lowered its premium since a move.</summary>
     public Money LoweredSince(RecordedMove earlier)
@@ -140,10 +152,21 @@ internal sealed class BookedPolicy
 
     private bool IsAsLastRecorded() => Moves[^1] switch
     {
-        { Batch.IsBooked: true, Move: var booking } => booking.After == Delivered,
-        { Batch.IsPromise: true, Move: var promise } => promise.Before == Delivered && promise.Unit == Unit,
+        { Batch.IsBooked: true } booking => booking.After == Delivered,
+        { Batch.IsPromise: true } promise => promise.Before == Delivered && promise.Unit == Unit,
         _ => false,
     };
+
+    private void ReadEchoes()
+    {
+        // Funds go with a switch of tariff. The premium is a new one.
+        var surchargeFund = Echo.Read(Delivered, holding => holding.Funds.SurchargeFund, Moves, Report);
+        var directCredit = Echo.Read(Delivered, holding => holding.Funds.DirectCredit, Moves, Report);
+        var riskSurcharge = Echo.Read(Delivered, holding => holding.RiskSurcharge, Moves, Report, Unit);
+        _premium = Echo.Read(Delivered, holding => holding.Premium, Moves, Report, Unit);
+        Holding = new Holding(_premium.Value, new Savings(surchargeFund.Value, directCredit.Value), riskSurcharge.Value).AtLeastZero();
+        FundsLack = Lack(Policies.SurchargeFund, surchargeFund) ?? Lack(Policies.DirectCredit, directCredit);
+    }
 
     // A core system that leaves a fund blank does not keep it.
     private (MoneyColumn, RecordedMove)? Lack(MoneyColumn fund, Reading reading) =>

@@ -39,13 +39,13 @@ internal static class Echo
         for (var index = moves.Count - 1; index >= 0; index--)
         {
             var recorded = moves[index];
-            if (recorded.Kind == MoveKind.Dismissed || (unit is not null && recorded.Move.Unit != unit))
+            if (recorded.Kind == MoveKind.Dismissed || (unit is not null && recorded.Unit != unit))
             {
                 continue;
             }
 
-            var before = part(recorded.Move.Before);
-            var after = part(recorded.Move.After);
+            var before = part(recorded.Before);
+            var after = part(recorded.After);
             var value = (recorded.Batch.IsPromise ? before : after) + since.Change;
 
             // Adjustments and year ends reach the core system in separate files, so it may have taken over one kind alone.

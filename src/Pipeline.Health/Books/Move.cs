@@ -104,14 +104,14 @@ internal sealed record Move(UnitName Unit, DateOnly BirthDate, DateOnly? BasisFr
         },
     };
 
-    public Row Fill(Row row, string policy)
+    public Row Fill(Row row, ReadOnlySpan<byte> policy)
     {
         Put(row.Clear(), MoveRows.Before, Before);
         Put(row, MoveRows.After, After);
         return row
-            .With(MoveRows.Policy, policy)
-            .With(MoveRows.Tariff, Unit.Tariff)
-            .With(MoveRows.Unit, Unit.Unit)
+            .WithUtf8(MoveRows.Policy, policy)
+            .WithUtf8(MoveRows.Tariff, Unit.TariffUtf8)
+            .WithUtf8(MoveRows.Unit, Unit.UnitUtf8)
             .With(MoveRows.BirthDate, BirthDate)
             .With(MoveRows.BasisFrom, BasisFrom)
             .With(MoveRows.Age, Price?.Age)
@@ -126,7 +126,7 @@ internal sealed record Move(UnitName Unit, DateOnly BirthDate, DateOnly? BasisFr
             .With(MoveRows.DailyAmount, Price?.DailyAmount);
     }
 
-    private static Holding HoldingIn(Row row, MoneyColumn[] cells) =>
+    public static Holding HoldingIn(Row row, MoneyColumn[] cells) =>
         new(row[cells[0]], new Savings(row[cells[1]], row[cells[2]]), row[cells[3]]);
 
     private static void Put(Row row, MoneyColumn[] cells, Holding holding) => row
@@ -134,16 +134,4 @@ internal sealed record Move(UnitName Unit, DateOnly BirthDate, DateOnly? BasisFr
         .With(cells[1], holding.Funds.SurchargeFund)
         .With(cells[2], holding.Funds.DirectCredit)
         .With(cells[3], holding.RiskSurcharge);
-}
-
-/// <summary>A move on record. Most are never looked at, so it is unpacked on demand, into a row that all moves of a pass share.</summary>
-internal sealed class RecordedMove(Batch batch, Fact fact, UnitNames units, Row shared)
-{
-    public Batch Batch { get; } = batch;
-
-    public MoveKind Kind => Batch.Kind;
-
-    public Move Move => field ??= Move.Read(fact.Read(shared), units);
-
-    public string Policy => fact.Read(shared)[MoveRows.Policy];
 }

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using Pipeline.Actuarial;
 using Pipeline.Engine.Flows;
 using Pipeline.Health.Tables;
 using Pipeline.Storage.Records;
+using Pipeline.Storage.Results;
 using Pipeline.Tables;
 using Pipeline.Tables.Facts;
 
@@ -20,11 +22,34 @@ internal sealed class MoveWriter(Spool spool)
 
     public void Add(string policy, Move move)
     {
-        _pages.Add(move.Fill(_row, policy));
+        _pages.Add(move.Fill(_row, Encoding.UTF8.GetBytes(policy)));
         Sums.Add(move);
     }
 
+    public void Add(MovesOfPart part)
+    {
+        _pages.Add(part.Finish());
+        Sums.Add(part.Sums);
+    }
+
     public Attachment As(Batch batch) => (batch with { Pages = _pages.Finish() }).ToAttachment();
+}
+
+/// <summary>The moves of some neighbouring policies, which one task collects for a <see cref="MoveWriter"/>.</summary>
+internal sealed class MovesOfPart
+{
+    private readonly FactPageWriter _page = new(FactPage.FullBytes / 2);
+    private readonly Row _row = MoveRows.Table.NewRow();
+
+    public TariffSums Sums { get; } = new();
+
+    public void Add(BookedPolicy policy, Move move)
+    {
+        _page.Add(move.Fill(_row, policy.Row.Utf8(Policies.Policy)), PagedRows.Calculated, line: 0);
+        Sums.Add(move);
+    }
+
+    public FactPage Finish() => _page.Finish();
 }
 
 /// <summary>The sums of adjustments by tariff, and what they take from whom.</summary>
@@ -54,4 +79,12 @@ internal sealed class TariffSums
     public Money From(Identifier? tariff) => tariff is null ? Total.FromProfitRfb : _byTariff.GetValueOrDefault(tariff).FromNonProfitRfb;
 
     public void Add(Move move) => CollectionsMarshal.GetValueRefOrAddDefault(_byTariff, move.Unit.Tariff, out _) += move.Totals;
+
+    public void Add(TariffSums other)
+    {
+        foreach (var (tariff, totals) in other._byTariff)
+        {
+            _byTariff[tariff] = _byTariff.GetValueOrDefault(tariff) + totals;
+        }
+    }
 }

@@ -18,24 +18,23 @@ internal sealed class PolicyBooking
 
     /// <param name="snapshot">The book.</param>
     /// <param name="batch">What kind of booking it is.</param>
-    /// <param name="moveOf">What it does to a policy; null for nothing.</param>
+    /// <param name="moveOf">What it does to a policy; null for nothing. Several threads ask it at once.</param>
     public PolicyBooking(Snapshot snapshot, Batch batch, Func<BookedPolicy, Move?> moveOf)
+        : this(snapshot, batch, () => moveOf)
+    {
+    }
+
+    /// <summary>For a rule that reads other rows alongside. <paramref name="newRule"/> is asked for one for each part of the book.</summary>
+    public PolicyBooking(Snapshot snapshot, Batch batch, Func<Func<BookedPolicy, Move?>> newRule)
     {
         _ledger = Ledger.Of(snapshot);
         _batch = batch;
         _changed = new MoveWriter(snapshot.Spool);
         Moves = new MoveWriter(snapshot.Spool);
-        foreach (var policy in Book.WithGone(snapshot))
+        foreach (var part in Book.InParts(snapshot, policies => Part.Of(policies, newRule())))
         {
-            if (policy.IsChanged)
-            {
-                _changed.Add(policy.Name, policy.MoveTo(policy.Holding) with { Before = policy.Explained ?? default });
-            }
-
-            if (moveOf(policy) is { } move)
-            {
-                Moves.Add(policy.Name, move);
-            }
+            _changed.Add(part.Changed);
+            Moves.Add(part.Moves);
         }
     }
 
@@ -49,5 +48,37 @@ internal sealed class PolicyBooking
         var taken = _changed.Sums.Total;
         Ledger.BringForward(transaction, actor, booking.Date, new Savings(-taken.FromSurchargeFund, -taken.FromDirectCredit));
         _ledger.Book(transaction, actor, booking);
+    }
+
+    private sealed class Part(Func<BookedPolicy, Move?> moveOf)
+    {
+        public MovesOfPart Changed { get; } = new();
+
+        public MovesOfPart Moves { get; } = new();
+
+        public static Part Of(IEnumerable<BookedPolicy> policies, Func<BookedPolicy, Move?> moveOf)
+        {
+            var part = new Part(moveOf);
+            foreach (var policy in policies)
+            {
+                part.Add(policy);
+            }
+
+            return part;
+        }
+
+        private void Add(BookedPolicy policy)
+        {
+            if (policy.IsChanged)
+            {
+                var booked = policy.Explained ?? default;
+                Changed.Add(policy, new Move(policy.Unit, policy.BirthDate, policy.Basis.ValidFrom, booked, policy.Holding));
+            }
+
+            if (moveOf(policy) is { } move)
+            {
+                Moves.Add(policy, move);
+            }
+        }
     }
 }

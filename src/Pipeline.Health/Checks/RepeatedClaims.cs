@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Pipeline.Deliveries.Plausibility;
 using Pipeline.Health.Tables;
 using Pipeline.Tables;
@@ -71,6 +72,7 @@ internal sealed class RepeatedClaims : PlausibilityCheck
         return [new Finding(Severity.Warning, twin.Origin.Source, twin.Line, Claims.Claim.Name, null, text)];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Sampled[] Sample(FactPage page, ulong oneIn)
     {
         var sample = new List<Sampled>();

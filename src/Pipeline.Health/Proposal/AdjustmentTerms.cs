@@ -32,14 +32,15 @@ internal sealed class AdjustmentTerms
 {
     private const int ClassesPerUnit = (Columns.MaxAge + 1) * 2;
 
-    private readonly BasisHistory _bases;
+    private readonly DatedBasis[][] _bases;
     private readonly string[] _subjects;
 
     private AdjustmentTerms(Snapshot snapshot, TariffBook book, IEnumerable<UnitReview> reviews, IEnumerable<string> hashes)
     {
-        _bases = BasisHistory.Of(snapshot);
         _subjects = [.. book.Units.Select(unit => unit.Subject)];
+        _bases = Array.ConvertAll(_subjects, BasisHistory.Of(snapshot).Of);
         Book = book;
+        Effective = book.Calendar.Effective;
         MovesRiskSurcharges = HealthSettings.MoveRiskSurcharges.In(snapshot);
         Units = [.. reviews.Select(Price)];
         Key = Memo.KeyOf(
@@ -57,6 +58,7 @@ internal sealed class AdjustmentTerms
         _bases = terms._bases;
         _subjects = terms._subjects;
         Book = terms.Book;
+        Effective = terms.Effective;
         MovesRiskSurcharges = terms.MovesRiskSurcharges;
         Tariffs = terms.Tariffs;
         Units = [.. reviews.Select(Price)];
@@ -66,7 +68,7 @@ internal sealed class AdjustmentTerms
 
     public TariffBook Book { get; }
 
-    public DateOnly Effective => Book.Calendar.Effective;
+    public DateOnly Effective { get; }
 
     public bool MovesRiskSurcharges { get; }
 
@@ -186,7 +188,7 @@ internal sealed class AdjustmentTerms
 
     /// <summary>The basis that a policy's premium rests on, which its reserve is taken on. A blank means the unit's current one.</summary>
     public Basis? BasisUnder(Row policy, int unit) =>
-        policy.Find(Policies.BasisFrom) is { } day ? _bases.On(_subjects[unit], day)?.Basis : Units[unit].Review.Current;
+        policy.Find(Policies.BasisFrom) is { } day ? BasisHistory.On(_bases[unit], day)?.Basis : Units[unit].Review.Current;
 
     /// <summary>For a policy that fits a unit that is adjusted.</summary>
     public PolicyAdjustment Adjust(Row policy, int unit, InsuredAge age)
@@ -277,7 +279,7 @@ internal sealed class AdjustmentTerms
         review.Proposed is null ? null : new PresentValues(review.Proposed.Basis));
 
     private PresentValues? ValuesUnder(Row policy, int unit) =>
-        policy.Find(Policies.BasisFrom) is { } day ? _bases.On(_subjects[unit], day)?.Values : Units[unit].Current;
+        policy.Find(Policies.BasisFrom) is { } day ? BasisHistory.On(_bases[unit], day)?.Values : Units[unit].Current;
 
     private int FirstAge(Row policy, int unit) => Math.Max(Units[unit].Current?.FirstAge ?? 0, ValuesUnder(policy, unit)?.FirstAge ?? 0);
 }

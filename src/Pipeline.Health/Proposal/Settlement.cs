@@ -34,7 +34,7 @@ internal sealed class Settlement
             var shares = nonProfit.AsMemory(range);
             return snapshot.Memo.Get(
                 () => $"{terms.Key}{entry.Item.Identity}|{Hash(cuts.Span):x}|{Hash(shares.Span):x}",
-                () => Settle(entry.Item.Load(), cuts.Span, shares.Span),
+                () => Settle(entry.Item.Load(), cuts, shares),
                 known => known.Page.Data.Length + (80L * (known.ByUnit.Length + known.ByAge.Length)));
         }))
         {
@@ -64,42 +64,59 @@ internal sealed class Settlement
         }
     }
 
-    private SettledPage Settle(FactPage page, ReadOnlySpan<int> cuts, ReadOnlySpan<long> nonProfit)
+    private SettledPage Settle(FactPage page, ReadOnlyMemory<int> cuts, ReadOnlyMemory<long> nonProfit)
     {
-        var policy = Policies.Table.NewRow();
-        var row = Adjustments.Table.NewRow();
-        var scratch = new ByteWriter();
-        var output = FactPageWriter.OfThread;
-        var byUnit = new Totals[ByUnit.Length];
-        var byAge = new Totals[ByAge.Length];
-        var increase = 0;
+        var settler = new Settler(this, cuts, nonProfit);
         foreach (var fact in page)
         {
-            if (_terms.Place(fact.Read(policy), scratch, out var unit, out var age) != Standing.InForce
-                || _terms.Units[unit].Proposed is null)
-            {
-                continue;
-            }
-
-            var adjusted = _terms.Adjust(policy, unit, age);
-            var figures = adjusted.StillRises
-                ? adjusted.Limited(new Money(cuts[increase]), new Money(nonProfit[increase++]))
-                : adjusted.Limited(Money.Zero, Money.Zero);
-            _terms.Fill(Named(row, policy, unit), policy, unit, age.Years, adjusted, figures);
-            output.Add(row, PagedRows.Calculated, line: 0);
-            byUnit[unit] += figures;
-            byAge[age.Years] += figures;
+            settler.Add(fact);
         }
 
-        var settled = output.Finish();
-        _ = settled.Hash; // Hashed here, on all cores, rather than later on one.
-        return new SettledPage(settled, byUnit, byAge);
+        return settler.Finish();
     }
 
-    private Row Named(Row row, Row policy, int unit) => row.Clear()
-        .WithUtf8(Adjustments.Policy, policy.Utf8(Policies.Policy))
-        .WithUtf8(Adjustments.Tariff, _names[unit].Tariff)
-        .WithUtf8(Adjustments.Unit, _names[unit].Unit);
-
     private sealed record SettledPage(FactPage Page, Totals[] ByUnit, Totals[] ByAge);
+
+    /// <summary>Settles the policies of one page. The cuts and shares are those of its increases, in their order.</summary>
+    private sealed class Settler(Settlement settlement, ReadOnlyMemory<int> cuts, ReadOnlyMemory<long> nonProfit)
+    {
+        private readonly AdjustmentTerms _terms = settlement._terms;
+        private readonly Row _policy = Policies.Table.NewRow();
+        private readonly Row _row = Adjustments.Table.NewRow();
+        private readonly ByteWriter _scratch = new();
+        private readonly FactPageWriter _output = FactPageWriter.OfThread;
+        private readonly Totals[] _byUnit = new Totals[settlement.ByUnit.Length];
+        private readonly Totals[] _byAge = new Totals[settlement.ByAge.Length];
+        private int _increase;
+
+        public void Add(in Fact fact)
+        {
+            var standing = _terms.Place(fact.Read(_policy), _scratch, out var unit, out var age);
+            if (standing != Standing.InForce || _terms.Units[unit].Proposed is null)
+            {
+                return;
+            }
+
+            var adjusted = _terms.Adjust(_policy, unit, age);
+            var figures = adjusted.StillRises
+                ? adjusted.Limited(new Money(cuts.Span[_increase]), new Money(nonProfit.Span[_increase++]))
+                : adjusted.Limited(Money.Zero, Money.Zero);
+            _terms.Fill(Named(unit), _policy, unit, age.Years, adjusted, figures);
+            _output.Add(fact.Key, _row, PagedRows.Calculated, line: 0);
+            _byUnit[unit] += figures;
+            _byAge[age.Years] += figures;
+        }
+
+        public SettledPage Finish()
+        {
+            var page = _output.Finish();
+            _ = page.Hash; // Hashed here, on all cores, rather than later on one.
+            return new SettledPage(page, _byUnit, _byAge);
+        }
+
+        private Row Named(int unit) => _row.Clear()
+            .WithUtf8(Adjustments.Policy, _policy.Utf8(Policies.Policy))
+            .WithUtf8(Adjustments.Tariff, settlement._names[unit].Tariff)
+            .WithUtf8(Adjustments.Unit, settlement._names[unit].Unit);
+    }
 }

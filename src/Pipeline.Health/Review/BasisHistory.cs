@@ -20,7 +20,7 @@ internal sealed record DatedBasis(DateOnly ValidFrom, Basis Basis)
 /// <summary>Every basis of every unit. Rows of the tariffs or bases that change no assumption start no new one.</summary>
 internal sealed class BasisHistory
 {
-    private readonly Dictionary<string, List<DatedBasis>> _bySubject;
+    private readonly Dictionary<string, DatedBasis[]> _bySubject;
 
     private BasisHistory(Snapshot snapshot)
     {
@@ -30,18 +30,19 @@ internal sealed class BasisHistory
             .ToDictionary(unit => unit.Key, unit => InOrder([.. unit], [.. ages[unit.Key]]));
     }
 
-    public bool AnyHasChanged => _bySubject.Values.Any(bases => bases.Count > 1);
+    public bool AnyHasChanged => _bySubject.Values.Any(bases => bases.Length > 1);
 
     public static BasisHistory Of(Snapshot snapshot) => snapshot.Once(typeof(BasisHistory), () => new BasisHistory(snapshot));
 
     /// <summary>A unit's bases, oldest first.</summary>
-    public IReadOnlyList<DatedBasis> Of(string subject) => _bySubject.GetValueOrDefault(subject) ?? [];
+    public DatedBasis[] Of(string subject) => _bySubject.GetValueOrDefault(subject) ?? [];
 
     /// <summary>The one in force on a day; null before the first.</summary>
-    public DatedBasis? On(string subject, DateOnly day)
+    public DatedBasis? On(string subject, DateOnly day) => On(Of(subject), day);
+
+    public static DatedBasis? On(ReadOnlySpan<DatedBasis> bases, DateOnly day)
     {
-        var bases = Of(subject);
-        for (var index = bases.Count - 1; index >= 0; index--)
+        for (var index = bases.Length - 1; index >= 0; index--)
         {
             if (bases[index].ValidFrom <= day)
             {
@@ -52,7 +53,7 @@ internal sealed class BasisHistory
         return null;
     }
 
-    private static List<DatedBasis> InOrder(List<Row> terms, List<LoadedFact> ages)
+    private static DatedBasis[] InOrder(List<Row> terms, List<LoadedFact> ages)
     {
         var bases = new List<DatedBasis>();
         var days = terms.Select(row => row[Tariffs.ValidFrom]).Union(ages.Select(fact => fact.Head[Bases.ValidFrom])).Order();
@@ -72,7 +73,7 @@ internal sealed class BasisHistory
             }
         }
 
-        return bases;
+        return [.. bases];
     }
 
     private static bool AreAlike(Basis left, Basis right) =>

@@ -46,39 +46,13 @@ internal sealed class ClaimsTally(int units)
 
     public static ClaimsTally Of(FactPage claims, TariffBook book, CoverageBook coverage, DateOnly cutOff, Money largeClaim)
     {
-        var tally = new ClaimsTally(book.Units.Count);
-        var calendar = book.Calendar;
-        var row = Claims.Table.NewRow();
-        var key = new ByteWriter();
-        DateOnly[] sameDay = [.. calendar.Years.Select(year => cutOff.AddYears(year - calendar.LastYear))];
+        var counter = new Counter(book, coverage, cutOff, largeClaim);
         foreach (var fact in claims)
         {
-            var service = fact.Read(row)[Claims.ServiceDate];
-            var paid = row[Claims.PaidDate];
-            if (WhyLeftOut(calendar, cutOff, service, paid) is { } reason)
-            {
-                tally.LeaveOut(reason, fact, row);
-                continue;
-            }
-
-            var unit = coverage.UnitOn(Keys.WriteIdentifier(row.Utf8(Claims.Policy), key.Clear()).Written, service.DayNumber);
-            if (unit == KeyIndex.Absent)
-            {
-                tally.LeaveOut(LeftOut.WaitingForCoverage, fact, row);
-                continue;
-            }
-
-            var amount = row[Claims.Amount];
-            var year = service.Year - calendar.FirstYear;
-            var isLarge = amount > largeClaim || -amount > largeClaim;
-            tally._counted[(unit * ReviewCalendar.ObservedYears) + year] += new ClaimSums(
-                Count: 1,
-                Paid: amount,
-                PaidBySameDay: paid <= sameDay[year] ? amount : Money.Zero,
-                Large: isLarge ? amount : Money.Zero);
+            counter.Add(fact);
         }
 
-        return tally;
+        return counter.Finish();
     }
 
     public ClaimsTally Add(ClaimsTally other)
@@ -121,5 +95,78 @@ internal sealed class ClaimsTally(int units)
             const string Why = "has no coverage on the day of treatment; the claim waits for it";
             Waiting.Add(Waiting.IsFull ? null : fact.Reject(row, Claims.Policy, Why) with { Severity = Severity.Warning });
         }
+    }
+
+    /// <summary>Counts claims in groups, whose coverage is looked up together.</summary>
+    private sealed class Counter(TariffBook book, CoverageBook coverage, DateOnly cutOff, Money largeClaim)
+    {
+        private const int Group = 256;
+
+        private readonly ClaimsTally _tally = new(book.Units.Count);
+        private readonly ReviewCalendar _calendar = book.Calendar;
+        private readonly DateOnly[] _sameDay = [.. book.Calendar.Years.Select(year => cutOff.AddYears(year - book.Calendar.LastYear))];
+        private readonly Row _row = Claims.Table.NewRow();
+        private readonly ByteWriter _policies = new();
+        private readonly int[] _ends = new int[Group];
+        private readonly int[] _days = new int[Group];
+        private readonly int[] _units = new int[Group];
+        private readonly Claim[] _claims = new Claim[Group];
+        private int _count;
+
+        public void Add(in Fact fact)
+        {
+            var service = fact.Read(_row)[Claims.ServiceDate];
+            var paid = _row[Claims.PaidDate];
+            if (WhyLeftOut(_calendar, cutOff, service, paid) is { } reason)
+            {
+                _tally.LeaveOut(reason, fact, _row);
+                return;
+            }
+
+            _ends[_count] = Keys.WriteIdentifier(_row.Utf8(Claims.Policy), _policies).Length;
+            _days[_count] = service.DayNumber;
+            _claims[_count++] = new Claim(fact, service.Year - _calendar.FirstYear, paid, _row[Claims.Amount]);
+            if (_count == Group)
+            {
+                CountGroup();
+            }
+        }
+
+        public ClaimsTally Finish()
+        {
+            CountGroup();
+            return _tally;
+        }
+
+        private void CountGroup()
+        {
+            coverage.UnitsOn(_policies.Written, _ends.AsSpan(0, _count), _days, _units.AsSpan(0, _count));
+            for (var index = 0; index < _count; index++)
+            {
+                Count(_claims[index], _units[index]);
+            }
+
+            _policies.Clear();
+            _count = 0;
+        }
+
+        private void Count(in Claim claim, int unit)
+        {
+            if (unit == KeyIndex.Absent)
+            {
+                _tally.LeaveOut(LeftOut.WaitingForCoverage, claim.Fact, claim.Fact.Read(_row));
+                return;
+            }
+
+            var amount = claim.Amount;
+            var isLarge = amount > largeClaim || -amount > largeClaim;
+            _tally._counted[(unit * ReviewCalendar.ObservedYears) + claim.YearIndex] += new ClaimSums(
+                Count: 1,
+                Paid: amount,
+                PaidBySameDay: claim.Paid <= _sameDay[claim.YearIndex] ? amount : Money.Zero,
+                Large: isLarge ? amount : Money.Zero);
+        }
+
+        private readonly record struct Claim(Fact Fact, int YearIndex, DateOnly Paid, Money Amount);
     }
 }

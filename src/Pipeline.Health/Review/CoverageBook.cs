@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pipeline.Actuarial.Health;
 using Pipeline.Health.Tables;
 using Pipeline.Tables;
@@ -45,20 +46,30 @@ internal sealed class CoverageBook
         _policies.Bytes + (4L * _firstPeriod.Capacity) + (12L * _periods.Capacity) + (8L * _days.Length) + Rejections.Bytes;
 
     /// <summary>The number of the unit that covered a policy on a day, or <see cref="KeyIndex.Absent"/>.</summary>
-    public int UnitOn(ReadOnlySpan<byte> policyKey, int day)
+    public int UnitOn(ReadOnlySpan<byte> policyKey, int day) => UnitOn(_policies.Find(policyKey), day);
+
+    /// <summary>The same for many claims at once, which is several times as fast. See <see cref="KeyIndex.FindAll"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void UnitsOn(ReadOnlySpan<byte> policyKeys, ReadOnlySpan<int> ends, ReadOnlySpan<int> days, Span<int> units)
     {
-        if (_policies.Find(policyKey) is var policy and not KeyIndex.Absent)
+        Span<int> policies = stackalloc int[units.Length];
+        _policies.FindAll(policyKeys, ends, policies);
+
+        // The next two loops only bring each policy's periods into the processor's cache.
+        for (var index = 0; index < units.Length; index++)
         {
-            for (var index = _firstPeriod[policy]; index < _firstPeriod[policy + 1]; index++)
-            {
-                if (_periods[index] is var period && day >= period.Start && day <= period.End)
-                {
-                    return period.Unit;
-                }
-            }
+            units[index] = _firstPeriod[Math.Max(0, policies[index])];
         }
 
-        return KeyIndex.Absent;
+        foreach (ref var period in units)
+        {
+            period = period < _periods.Count ? _periods[period].Unit : 0;
+        }
+
+        for (var index = 0; index < units.Length; index++)
+        {
+            units[index] = UnitOn(policies[index], days[index]);
+        }
     }
 
     /// <summary>L_x, the days covered over the days in the year. For a daily allowance, each counts once for every euro insured.</summary>
@@ -73,6 +84,24 @@ internal sealed class CoverageBook
     public double RiskSurcharges(int unit, int yearIndex) => (double)_surchargeDays[Cell(unit, yearIndex)] / DaysIn(yearIndex) / 100;
 
     private static int Cell(int unit, int yearIndex) => (unit * ReviewCalendar.ObservedYears) + yearIndex;
+
+    private int UnitOn(int policy, int day)
+    {
+        if (policy == KeyIndex.Absent)
+        {
+            return KeyIndex.Absent;
+        }
+
+        for (var index = _firstPeriod[policy]; index < _firstPeriod[policy + 1]; index++)
+        {
+            if (_periods[index] is var period && day >= period.Start && day <= period.End)
+            {
+                return period.Unit;
+            }
+        }
+
+        return KeyIndex.Absent;
+    }
 
     private bool IsPerEuro(int unit) => _book.Units[unit].Terms.Kind == TariffKind.DailyAllowance;
 

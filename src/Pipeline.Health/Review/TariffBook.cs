@@ -29,6 +29,7 @@ internal sealed class TariffBook
     private readonly Snapshot _snapshot;
     private readonly Dictionary<string, UnitInForce> _bySubject;
     private readonly KeyIndex _numbers = new();
+    private readonly PairCache<int> _bySpelling = new();
 
     private TariffBook(Snapshot snapshot, ReviewCalendar calendar)
     {
@@ -71,8 +72,16 @@ internal sealed class TariffBook
     /// <summary>
     /// The place in <see cref="Units"/> of the unit that a row names, or <see cref="KeyIndex.Absent"/>. It allocates nothing.
     /// </summary>
-    public int NumberOf(ReadOnlySpan<byte> tariff, ReadOnlySpan<byte> unit, ByteWriter scratch) =>
-        _numbers.Find(Keys.WriteIdentifier(unit, Keys.WriteIdentifier(tariff, scratch.Clear())).Written);
+    public int NumberOf(ReadOnlySpan<byte> tariff, ReadOnlySpan<byte> unit, ByteWriter scratch)
+    {
+        if (_bySpelling.Find(tariff, unit) is { } known)
+        {
+            return known.Value;
+        }
+
+        var key = Keys.WriteIdentifier(unit, Keys.WriteIdentifier(tariff, scratch.Clear()));
+        return _bySpelling.Offer(tariff, unit, _numbers.Find(key.Written));
+    }
 
     /// <summary>Says which of its two names makes a row's unit unknown.</summary>
     public Finding RejectUnknown(in Fact fact, Row row, TextColumn tariff, TextColumn unit) =>

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Pipeline.Engine.Flows;
 using Pipeline.Health.Books;
@@ -48,56 +49,16 @@ internal sealed class ClosingPass
 
     private ClosedPage Close(FactPage page, int number)
     {
-        var policy = BookInYear.Table.NewRow();
-        var row = ClosedPolicies.Table.NewRow();
-        var scratch = new ByteWriter();
-        var output = new FactPageWriter();
-        var records = _terms.Records.For(number);
-        var byUnit = new UnitTally[_names.Length];
-        var rejections = new FindingList();
+        var closer = new Closer(this, number);
         foreach (var fact in page)
         {
-            var record = records.Of(fact.Key);
-            if (!_terms.WasInForce(fact.Read(policy), record))
-            {
-                continue;
-            }
-
-            var unit = _terms.Book.NumberOf(policy.Utf8(Policies.Tariff), policy.Utf8(Policies.Unit), scratch);
-            var age = _terms.Year - policy[Policies.BirthDate].Year;
-            if (unit == KeyIndex.Absent || age > Columns.MaxAge)
-            {
-                rejections.Add(rejections.IsFull ? null : Reject(fact, policy, unit, age));
-            }
-            else if (_terms.Units[unit] is not { } terms)
-            {
-                byUnit[unit] += new UnitTally { WithoutBasis = 1 };
-            }
-            else if (!terms.Covers(age))
-            {
-                continue;
-            }
-            else if (terms.IsPerEuro && !policy.Has(Policies.DailyAmount))
-            {
-                rejections.Add(fact.Reject(policy, Policies.DailyAmount, Policies.NeedsDailyAmount));
-            }
-            else if (_terms.BasisUnder(policy, terms) is { Values: { } values, Basis: var basis })
-            {
-                var closing = _terms.Close(policy, terms, basis, values, age, record);
-                output.Add(closing.Fill(Name(row, policy, unit, age)), PagedRows.Calculated, line: 0);
-                byUnit[unit] += new UnitTally(closing, WithoutCoverage: record.FirstDay == 0 ? 1 : 0, WithoutBasis: 0);
-            }
-            else
-            {
-                rejections.Add(fact.Reject(policy, Policies.BasisFrom, "is a day on which its unit had no basis that gives premiums"));
-            }
+            closer.Add(fact);
         }
 
-        var closed = output.Finish();
-        _ = closed.Hash; // Hashed here, on all cores, rather than later on one.
-        return new ClosedPage(closed, byUnit, rejections, DigestOf(closed));
+        return closer.Finish();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static UInt128 DigestOf(FactPage page)
     {
         var digest = UInt128.Zero;
@@ -109,16 +70,6 @@ internal sealed class ClosingPass
         return digest;
     }
 
-    private Finding Reject(in Fact fact, Row policy, int unit, int age) => unit == KeyIndex.Absent
-        ? _terms.Book.RejectUnknown(fact, policy, Policies.Tariff, Policies.Unit)
-        : fact.Reject(policy, Policies.BirthDate, $"gives age {age} in {_terms.Year}, past the limit of {Columns.MaxAge}");
-
-    private Row Name(Row row, Row policy, int unit, int age) => row.Clear()
-        .WithUtf8(ClosedPolicies.Policy, policy.Utf8(Policies.Policy))
-        .WithUtf8(ClosedPolicies.Tariff, _names[unit].Tariff)
-        .WithUtf8(ClosedPolicies.Unit, _names[unit].Unit)
-        .With(ClosedPolicies.Age, age);
-
     /// <param name="Sums">Over the policies that are closed.</param>
     /// <param name="WithoutCoverage">How many of them have no row of coverage.</param>
     /// <param name="WithoutBasis">How many are not closed, since the unit had no basis in the year.</param>
@@ -129,4 +80,72 @@ internal sealed class ClosingPass
     }
 
     private sealed record ClosedPage(FactPage Page, UnitTally[] ByUnit, FindingList Rejections, UInt128 Digest);
+
+    /// <summary>Closes the policies of one page.</summary>
+    private sealed class Closer(ClosingPass pass, int page)
+    {
+        private readonly ClosingTerms _terms = pass._terms;
+        private readonly PolicyRecords.Lookup _records = pass._terms.Records.For(page);
+        private readonly Row _policy = BookInYear.Table.NewRow();
+        private readonly Row _row = ClosedPolicies.Table.NewRow();
+        private readonly ByteWriter _scratch = new();
+        private readonly FactPageWriter _output = FactPageWriter.OfThread;
+        private readonly UnitTally[] _byUnit = new UnitTally[pass._names.Length];
+        private readonly FindingList _rejections = new();
+
+        public void Add(in Fact fact)
+        {
+            var record = _records.Of(fact.Key);
+            if (!_terms.WasInForce(fact.Read(_policy), record))
+            {
+                return;
+            }
+
+            var unit = _terms.Book.NumberOf(_policy.Utf8(Policies.Tariff), _policy.Utf8(Policies.Unit), _scratch);
+            var age = _terms.Year - _policy[Policies.BirthDate].Year;
+            if (unit == KeyIndex.Absent || age > Columns.MaxAge)
+            {
+                _rejections.Add(_rejections.IsFull ? null : Reject(fact, unit, age));
+            }
+            else if (_terms.Units[unit] is not { } terms)
+            {
+                _byUnit[unit] += new UnitTally { WithoutBasis = 1 };
+            }
+            else if (!terms.Covers(age))
+            {
+                return;
+            }
+            else if (terms.IsPerEuro && !_policy.Has(Policies.DailyAmount))
+            {
+                _rejections.Add(fact.Reject(_policy, Policies.DailyAmount, Policies.NeedsDailyAmount));
+            }
+            else if (_terms.BasisUnder(_policy, terms) is { Values: { } values, Basis: var basis })
+            {
+                var closing = _terms.Close(_policy, terms, basis, values, age, record);
+                _output.Add(fact.Key, closing.Fill(Named(unit, age)), PagedRows.Calculated, line: 0);
+                _byUnit[unit] += new UnitTally(closing, WithoutCoverage: record.FirstDay == 0 ? 1 : 0, WithoutBasis: 0);
+            }
+            else
+            {
+                _rejections.Add(fact.Reject(_policy, Policies.BasisFrom, "is a day on which its unit had no basis that gives premiums"));
+            }
+        }
+
+        public ClosedPage Finish()
+        {
+            var closed = _output.Finish();
+            _ = closed.Hash; // Hashed here, on all cores, rather than later on one.
+            return new ClosedPage(closed, _byUnit, _rejections, DigestOf(closed));
+        }
+
+        private Finding Reject(in Fact fact, int unit, int age) => unit == KeyIndex.Absent
+            ? _terms.Book.RejectUnknown(fact, _policy, Policies.Tariff, Policies.Unit)
+            : fact.Reject(_policy, Policies.BirthDate, $"gives age {age} in {_terms.Year}, past the limit of {Columns.MaxAge}");
+
+        private Row Named(int unit, int age) => _row.Clear()
+            .WithUtf8(ClosedPolicies.Policy, _policy.Utf8(Policies.Policy))
+            .WithUtf8(ClosedPolicies.Tariff, pass._names[unit].Tariff)
+            .WithUtf8(ClosedPolicies.Unit, pass._names[unit].Unit)
+            .With(ClosedPolicies.Age, age);
+    }
 }

@@ -96,10 +96,9 @@ internal sealed class YearEndBooking(Database database, WorkSignal signal)
     {
         var detail = closed.Detail;
         var day = new DateOnly(detail.Year, 12, 31);
-        var closings = new FactCursor(snapshot.Pages(closed.Result, ClosedPolicies.Table));
+        var closings = snapshot.Pages(closed.Result, ClosedPolicies.Table).Shared();
         var batch = new Batch(MoveKind.YearEnd, detail.Year, day, snapshot.AsOf.GetValueOrDefault());
-        var policies = new PolicyBooking(
-            snapshot, batch, policy => policy.Fact is { } fact && closings.Take(fact.Key) is { } row ? Credited(policy, row) : null);
+        var policies = new PolicyBooking(snapshot, batch, () => Crediting(new FactCursor(closings)));
         var booking = Booking.Of(Ledger.Of(snapshot).NextKey(KeyOf(detail.Year)), day, $"Year end {detail.Year}", Transfers(detail));
         var statement = $"Books version {closed.Result.Version} of the year end {detail.Year} for {detail.Sums().Policies} policies.";
         var attachments = policies.Attachments;
@@ -116,10 +115,15 @@ internal sealed class YearEndBooking(Database database, WorkSignal signal)
         });
     }
 
-    /// <summary>Applies changes rather than balances, since an adjustment may have drawn on the funds already.</summary>
-    private static Move? Credited(BookedPolicy policy, Fact closed)
+    private static Func<BookedPolicy, Move?> Crediting(FactCursor closings)
     {
-        var closing = closed.Read(ClosedPolicies.Table.NewRow());
+        var row = ClosedPolicies.Table.NewRow();
+        return policy => policy.Fact is { } fact && closings.Take(fact.Key) is { } closing ? Credited(policy, closing.Read(row)) : null;
+    }
+
+    /// <summary>Applies changes rather than balances, since an adjustment may have drawn on the funds already.</summary>
+    private static Move? Credited(BookedPolicy policy, Row closing)
+    {
         var reduction = Money.Min(closing[ClosingFigures.Reduction], policy.Holding.Premium);
         var change = new Holding(-reduction, PolicyFunds.Closing(closing) - PolicyFunds.Opening(closing), Money.Zero);
         return change == default ? null : policy.MoveTo(policy.Holding + change);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Pipeline.Tables;
 using Pipeline.Tables.Facts;
 
@@ -41,6 +42,7 @@ internal static class CsvFile
         }
     });
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ByteWriter Format(FactPage page, Table table, CsvStyle style, ByteWriter text)
     {
         var row = table.NewRow();

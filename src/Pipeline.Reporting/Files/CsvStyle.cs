@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Buffers.Text;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Pipeline.Tables;
 
@@ -9,6 +11,8 @@ namespace Pipeline.Reporting.Files;
 internal sealed class CsvStyle(char separator, char decimalMark, string dateFormat, bool byteOrderMark)
 {
     private const int LongestNumber = 32;
+
+    private readonly SearchValues<byte> _needQuotes = SearchValues.Create([(byte)separator, .. "\"\r\n"u8]);
 
     public static CsvStyle Standard { get; } = new(',', '.', "yyyy-MM-dd", byteOrderMark: false);
 
@@ -89,44 +93,36 @@ internal sealed class CsvStyle(char separator, char decimalMark, string dateForm
         output.Advance(length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FormatMoney(long cents, Span<byte> room)
     {
         unchecked
         {
-            var (left, length) = ((ulong)Math.Abs(cents), cents < 0 ? 5 : 4);
-            for (var tens = left / 1000; tens > 0; tens /= 10)
-            {
-                length++;
-            }
-
+            var (euros, rest) = Math.DivRem((ulong)Math.Abs(cents), 100);
+            var length = cents < 0 ? 1 : 0;
             room[0] = (byte)'-';
-            for (var at = length - 1; at >= (cents < 0 ? 1 : 0); at--)
+            if (euros < 10)
             {
-                (room[at], left) = at == length - 3 ? ((byte)decimalMark, left) : ((byte)('0' + (left % 10)), left / 10);
+                room[length++] = (byte)('0' + euros);
+            }
+            else
+            {
+                euros.TryFormat(room[length..], out var digits, provider: CultureInfo.InvariantCulture);
+                length += digits;
             }
 
-            return length;
+            room[length] = (byte)decimalMark;
+            room[length + 1] = (byte)('0' + (rest / 10));
+            room[length + 2] = (byte)('0' + (rest % 10));
+            return length + 3;
         }
-    }
-
-    private bool NeedsQuotes(ReadOnlySpan<byte> text)
-    {
-        foreach (var letter in text)
-        {
-            if (letter == separator || (char)letter is '"' or '\r' or '\n')
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     // A leading apostrophe keeps a spreadsheet from running users' text as a formula.
     private void WriteText(ReadOnlySpan<byte> text, ByteWriter output)
     {
         var guard = NeedsGuard(text) ? "'"u8 : [];
-        if (!NeedsQuotes(text))
+        if (!text.ContainsAny(_needQuotes))
         {
             output.Write(guard);
             output.Write(text);

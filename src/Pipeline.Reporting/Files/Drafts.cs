@@ -20,6 +20,8 @@ internal sealed class Drafts(string folder, CsvStyle style) : IDisposable
             try
             {
                 Directory.CreateDirectory(folder);
+
+                // On one core. The commit needs the other, and takes longer.
                 CsvFile.Write(PathOf(table), table, pages.Rows(table), style);
                 _hashes[table] = [.. pages.Select(page => page.Identity)];
             }

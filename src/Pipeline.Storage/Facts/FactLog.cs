@@ -79,8 +79,21 @@ internal static class FactLog
     /// <summary>A small page has none worth having, and neither has one that small events share.</summary>
     public static bool MayHaveForerunner(FactPage page) => page.Count >= PageMerge.SmallCount && page.Origins.Length < page.Count / 2;
 
-    public static PackedPage Pack(Session session, Feed feed, FactPage page) =>
-        PageStore.Pack(session, page, session.Scalar<string>(Sql.Marked, new { feed = feed.Name, mark = MarkOf(page) }));
+    public static PackedPage Pack(Session session, Feed feed, FactPage page)
+    {
+        var stored = new PageReader(session);
+        var forerunner = session.Scalar<string>(Sql.Marked, new { feed = feed.Name, mark = MarkOf(page) });
+        var packed = PageStore.Pack(stored, page, forerunner);
+
+        // Tonight's book will be held against last night's, most of which has just been rebuilt.
+        var cache = session.Database.Pages;
+        if (cache.HasRoom && packed.Basis is not null && forerunner is not null && stored.TryLoad(forerunner) is { } lastNight)
+        {
+            cache.Offer(forerunner, lastNight);
+        }
+
+        return packed;
+    }
 
     /// <summary>Too short to name a key, and long enough to find last night's page with the same first one.</summary>
     public static long MarkOf(FactPage page) => XxHash32.HashToUInt32(page.First.Key);
@@ -127,6 +140,10 @@ internal static class FactLog
     /// <summary>The originals stored since a revision, without loading any.</summary>
     public static List<Segment> OriginalsSince(Session session, Feed feed, long revision, long upTo = long.MaxValue) =>
         List(session, Sql.OriginalsSince, new { feed = feed.Name, firstId = revision * Transaction.IdsPerRevision, upTo });
+
+    /// <summary>The id of the last page of any feed up to a revision; 0 if there is none.</summary>
+    public static long Last(Session session, long revision) =>
+        session.Scalar<long?>(Sql.Last, new { limit = (revision + 1) * Transaction.IdsPerRevision }) ?? 0;
 
     /// <summary>How many facts have been received in all, each time that they came.</summary>
     public static long CountOriginals(Session session) => session.Scalar<long?>(Sql.CountOriginals) ?? 0;
@@ -212,6 +229,8 @@ internal static class FactLog
             WHERE s.feed = @feed AND s.is_original = 1 AND s.segment_id >= @firstId AND s.revision <= @upTo
             ORDER BY s.segment_id
             """;
+
+        public const string Last = "SELECT MAX(segment_id) FROM segments WHERE segment_id < @limit";
 
         public const string CountOriginals = "SELECT SUM(CAST(fact_count AS bigint)) FROM segments WHERE is_original = 1";
 

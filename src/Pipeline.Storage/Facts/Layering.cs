@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pipeline.Tables;
 using Pipeline.Tables.Facts;
 
@@ -70,6 +71,7 @@ internal static class Layering
     }
 
     /// <summary>The facts that the book does not replace; null where that is not worth finding out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static FactPage? Rest(PageRef page, List<PageRef> book)
     {
         var over = book.FindAll(page.Overlaps);

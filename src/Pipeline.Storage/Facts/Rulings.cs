@@ -51,6 +51,9 @@ internal sealed class Rulings
             Sql.OfFeed, new { feed = feed.Name, revision })
         .ConvertAll(row => new Ruling(row.Id, row.Kind, row.Delivery, row.ReportedAt ?? 0, row.CountsAt ?? 0, row.StateOn, row.Spared)));
 
+    /// <summary>The id of the last ruling on any feed up to a revision; 0 if there is none.</summary>
+    public static long Last(Session session, long revision) => session.Scalar<long?>(Sql.Last, new { revision }) ?? 0;
+
     public static void DeclareWhole(Transaction transaction, string delivery, Feed feed, WholeTable whole) => Add(
         transaction,
         feed,
@@ -121,6 +124,8 @@ internal sealed class Rulings
             WHERE (feed = @feed OR feed IS NULL) AND revision <= @revision
             ORDER BY ruling_id
             """;
+
+        public const string Last = "SELECT MAX(ruling_id) FROM rulings WHERE revision <= @revision";
 
         public const string WholeFeeds = "SELECT feed FROM rulings WHERE delivery_id = @delivery AND kind = 'whole'";
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using System.Security.Cryptography;
 using Pipeline.Tables.Facts;
 
 namespace Pipeline.Storage.Pages;
@@ -21,13 +20,13 @@ internal sealed record PackedPage(FactPage Page, string? Basis, byte[] Body)
 /// </remarks>
 internal static class PageStore
 {
-    private const int TopLevel = 7;
+    public const int TopLevel = 7;
 
     /// <summary>The dear part of storing a page. It only reads, so other cores can do it for the one that writes.</summary>
-    /// <param name="session">Any that sees the forerunner.</param>
+    /// <param name="stored">In any session that sees the forerunner.</param>
     /// <param name="page">Not empty.</param>
     /// <param name="forerunner">The hash of a stored page with much the same keys, if there is one.</param>
-    public static PackedPage Pack(Session session, FactPage page, string? forerunner) => Pack(session, page, forerunner, leaving: null);
+    public static PackedPage Pack(PageReader stored, FactPage page, string? forerunner) => Pack(stored, page, forerunner, leaving: null);
 
     /// <summary>Stores a page, unless it is there already.</summary>
     public static void Save(Change change, PackedPage packed)
@@ -42,38 +41,27 @@ internal static class PageStore
 
     /// <summary>The same for what an erasure leaves of a page. That page is to be removed, so this one does not rest on it.</summary>
     public static void SaveInPlaceOf(Transaction transaction, FactPage rest, string old) =>
-        Save(transaction, Pack(transaction, rest, old, leaving: old));
+        Save(transaction, Pack(new PageReader(transaction), rest, old, leaving: old));
 
     /// <summary>The bytes of a page, which have been held against its hash.</summary>
-    public static byte[] Load(Session session, string hash)
-    {
-        try
-        {
-            var page = Rebuild(session, hash, TopLevel);
-            return Convert.ToHexStringLower(SHA256.HashData(page)) == hash ? page : throw new InvalidDataException();
-        }
-        catch (InvalidDataException error)
-        {
-            throw new StoreException($"Stored page {hash} is missing or does not match its hash.", error);
-        }
-    }
+    public static byte[] Load(Session session, string hash) => new PageReader(session).Load(hash);
 
     /// <summary>How to store a page anew, so that it rests on the successor of one that is leaving, or else above it.</summary>
     public static (string? Basis, byte[] Body) PackWithout(Session session, string hash, string leaving, string successor) =>
-        Pack(session, hash, Load(session, hash), Exists(session, successor) ? successor : leaving, leaving);
+        Pack(new PageReader(session), hash, Load(session, hash), Exists(session, successor) ? successor : leaving, leaving);
 
     private static bool Exists(Session session, string hash) => session.Scalar<int>(Sql.Count, new { hash }) > 0;
 
-    private static PackedPage Pack(Session session, FactPage page, string? forerunner, string? leaving)
+    private static PackedPage Pack(PageReader stored, FactPage page, string? forerunner, string? leaving)
     {
-        var isNew = forerunner is not null && !Exists(session, page.Hash);
-        var (basis, body) = Pack(session, page.Hash, page.Data, isNew ? forerunner : null, leaving);
+        var isNew = forerunner is not null && !Exists(stored.Session, page.Hash);
+        var (basis, body) = Pack(stored, page.Hash, page.Data, isNew ? forerunner : null, leaving);
         return new PackedPage(page, basis, body);
     }
 
-    private static (string? Basis, byte[] Body) Pack(Session session, string hash, byte[] page, string? forerunner, string? leaving)
+    private static (string? Basis, byte[] Body) Pack(PageReader stored, string hash, byte[] page, string? forerunner, string? leaving)
     {
-        if (BasisFor(session, LevelOf(hash), forerunner, leaving) is not { } basis || Readable(session, basis) is not { } earlier)
+        if (BasisFor(stored.Session, LevelOf(hash), forerunner, leaving) is not { } basis || stored.TryLoad(basis) is not { } earlier)
         {
             return (null, page);
         }
@@ -100,41 +88,14 @@ internal static class PageStore
         return null;
     }
 
-    /// <summary>Damage to an old page must not stop a new one from being stored, nor be passed on to it.</summary>
-    private static byte[]? Readable(Session session, string hash)
-    {
-        try
-        {
-            return Load(session, hash);
-        }
-        catch (StoreException)
-        {
-            return null;
-        }
-    }
-
     private static int LevelOf(string hash) =>
         BitOperations.TrailingZeroCount(int.Parse(hash.AsSpan(0, 4), NumberStyles.HexNumber, CultureInfo.InvariantCulture) | 1 << TopLevel);
-
-    private static byte[] Rebuild(Session session, string hash, int stepsLeft)
-    {
-        if (stepsLeft < 0 || session.Query<(string? Basis, int Bytes, byte[] Body)>(Sql.Body, new { hash }) is not [var stored])
-        {
-            throw new InvalidDataException();
-        }
-
-        return stored.Basis is null
-            ? stored.Body
-            : PageDelta.Apply(Rebuild(session, stored.Basis, stepsLeft - 1), stored.Body, stored.Bytes);
-    }
 
     private static class Sql
     {
         public const string Count = "SELECT COUNT(*) FROM pages WHERE page_hash = @hash";
 
         public const string Basis = "SELECT basis_hash FROM pages WHERE page_hash = @hash";
-
-        public const string Body = "SELECT basis_hash, byte_count, body FROM pages WHERE page_hash = @hash";
 
         public const string Add = """
             INSERT INTO pages (page_hash, first_key, last_key, row_count, byte_count, basis_hash, body)

@@ -18,7 +18,7 @@ internal static class PagedRows
     {
         var hash = page.Hash;
         var kept = spool.Keep(page);
-        return kept.LoadedBy(kept.Load, hash);
+        return kept.LoadedBy(kept.Load, () => hash);
     }
 
     /// <summary>The pages of a version, in key order. Each one's identity is its hash.</summary>
@@ -34,12 +34,17 @@ internal static class PagedRows
     public static void Write(Change change, Table table, int period, StoredResult? previous, IReadOnlyList<PageRef> pages)
     {
         var before = previous is null ? [] : Pages(change, previous, table);
-        var kept = before.Select(page => page.Identity).Intersect(pages.Select(page => page.Identity)).ToHashSet();
-        var gone = before.Where(page => !kept.Contains(page.Identity)).SelectInParallel(page => page.Load());
-        var added = Store(change, pages.Where(page => !kept.Contains(page.Identity)), before);
-
         using var sink = change.Database.OpenSink(change, SqlTable.Current(table));
-        WriteDifference(sink, period, table, new Cursor(gone), new Cursor(added));
+        foreach (var changed in PageChange.Between(change.Database, before, pages))
+        {
+            if (changed.Packed is { } packed)
+            {
+                PageStore.Save(change, packed);
+            }
+
+            changed.WriteRows(sink, period, table);
+        }
+
         sink.Complete();
     }
 
@@ -59,92 +64,7 @@ internal static class PagedRows
         }
     }
 
-    private static void WriteDifference(RowSink sink, long period, Table table, Cursor before, Cursor after)
-    {
-        var (old, row) = (table.NewRow(), table.NewRow());
-        while (!before.IsDone || !after.IsDone)
-        {
-            var order = before.IsDone ? 1 : after.IsDone ? -1 : before.Fact.Key.SequenceCompareTo(after.Fact.Key);
-            if (order != 0 || !before.Fact.Body.SequenceEqual(after.Fact.Body))
-            {
-                if (order >= 0)
-                {
-                    sink.Put([period], after.Fact.Read(row));
-                }
-
-                // SQL holds the key as it is spelt, so a change of letter case leaves an old row to delete.
-                if (order < 0 || (order == 0 && !SpeltAlike(before.Fact.Read(old), row)))
-                {
-                    sink.Delete([period], before.Fact.Read(old));
-                }
-            }
-
-            before.AdvanceIf(order <= 0);
-            after.AdvanceIf(order >= 0);
-        }
-    }
-
-    private static bool SpeltAlike(Row left, Row right)
-    {
-        foreach (var column in left.Table.Key)
-        {
-            if (column.IsText && !left.Utf8(column).SequenceEqual(right.Utf8(column)))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Stores each page as it is asked for, beside its forerunner if one of those overlaps it.</summary>
-    private static IEnumerable<FactPage> Store(Change change, IEnumerable<PageRef> pages, List<PageRef> forerunners)
-    {
-        PackedPage Pack(PageRef page) => forerunners.Find(page.Overlaps) is { } forerunner
-            ? change.Database.Read(session => PageStore.Pack(session, page.Load(), forerunner.Identity))
-            : PackedPage.Whole(page.Load());
-
-        foreach (var packed in pages.SelectInParallel(Pack))
-        {
-            PageStore.Save(change, packed);
-            yield return packed.Page;
-        }
-    }
-
     private static FactPage Load(Session session, string hash, int count) => new(PageStore.Load(session, hash), [Calculated], count);
-
-    private sealed class Cursor
-    {
-        private readonly IEnumerator<FactPage> _pages;
-
-        public Cursor(IEnumerable<FactPage> pages)
-        {
-            _pages = pages.GetEnumerator();
-            NextPage();
-        }
-
-        public Fact Fact { get; private set; }
-
-        public bool IsDone { get; private set; }
-
-        public void AdvanceIf(bool condition)
-        {
-            if (condition && Fact.End < _pages.Current.Data.Length)
-            {
-                Fact = new Fact(_pages.Current, Fact.End);
-            }
-            else if (condition)
-            {
-                NextPage();
-            }
-        }
-
-        private void NextPage()
-        {
-            IsDone = !_pages.MoveNext();
-            Fact = IsDone ? default : _pages.Current.First;
-        }
-    }
 
     private static class Sql
     {

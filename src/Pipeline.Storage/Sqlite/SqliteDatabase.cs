@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Runtime.CompilerServices;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
@@ -10,9 +11,12 @@ internal sealed class SqliteDatabase : Database
 {
     private const int Attempts = 10;
 
+    private static readonly ConditionalWeakTable<sqlite3, object?> SetUp = [];
+
     private readonly Lock _writing = new();
     private readonly string _path;
     private readonly string _connectionString;
+    private readonly Checkpoints _checkpoints;
 
     // SQLite counts its memory under one lock for the whole process, unless it is told before its first use. Nothing reads the count.
     static SqliteDatabase()
@@ -32,14 +36,20 @@ internal sealed class SqliteDatabase : Database
 
         Directory.CreateDirectory(Path.GetDirectoryName(_path)!);
         _connectionString = new SqliteConnectionStringBuilder { DataSource = _path, ForeignKeys = true, DefaultTimeout = 30 }.ToString();
+        _checkpoints = new Checkpoints(Open);
     }
 
     // It looks each parameter up by name, so a long statement costs more than it saves.
-    internal override int MostParameters => 128;
+    internal override int MostParameters => 48;
+
+    internal override TimeSpan GatherPause => TimeSpan.FromMilliseconds(1);
+
+    internal override int GroupsAtOnce => 2;
 
     /// <summary>Closes the pooled connections. The last to close folds the log into the file.</summary>
     public override void Dispose()
     {
+        _checkpoints.Wait();
         using var connection = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(connection);
     }
@@ -75,16 +85,7 @@ internal sealed class SqliteDatabase : Database
         ];
     }
 
-    internal override DbConnection Connect()
-    {
-        var connection = new SqliteConnection(_connectionString);
-        connection.Open();
-        using var settings = connection.CreateCommand();
-        settings.CommandText =
-            "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 268435456; PRAGMA temp_store = MEMORY";
-        settings.ExecuteNonQuery();
-        return connection;
-    }
+    internal override DbConnection Connect() => Open();
 
     internal override string Limit(string sql, int rows) => $"{sql} LIMIT {rows}";
 
@@ -108,6 +109,7 @@ internal sealed class SqliteDatabase : Database
             using var connection = new SqliteConnection(_connectionString + ";Pooling=false");
             connection.Open();
             Retry(() => connection.Execute("PRAGMA synchronous = FULL; VACUUM"));
+            _checkpoints.Wait();
             connection.Execute("PRAGMA busy_timeout = 60000");
             var isEmptied = connection.ExecuteScalar<int>("PRAGMA wal_checkpoint(TRUNCATE)") == 0;
             return isEmptied ? null : throw new StoreException($"{Again} when no long report is reading.");
@@ -143,12 +145,32 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    protected override void Committed(DbConnection connection) => _checkpoints.AfterCommit((SqliteConnection)connection);
+
     private static IReadOnlyList<Migration> Missing(DbConnection connection) => Migration.Missing("sqlite", Applied(connection));
 
     private static List<string> Applied(DbConnection connection) =>
         connection.ExecuteScalar<long>("SELECT COUNT(*) FROM sqlite_schema WHERE name = 'schema_versions'") == 0
             ? []
             : connection.Query<string>("SELECT name FROM schema_versions").AsList();
+
+    private SqliteConnection Open()
+    {
+        var connection = new SqliteConnection(_connectionString);
+        connection.Open();
+
+        // A connection that comes back from the pool has its settings still.
+        if (connection.Handle is { } handle && !SetUp.TryGetValue(handle, out _))
+        {
+            using var settings = connection.CreateCommand();
+            settings.CommandText = "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA temp_store = MEMORY; "
+                + $"PRAGMA journal_size_limit = 268435456; PRAGMA wal_autocheckpoint = {Checkpoints.MostPages}";
+            settings.ExecuteNonQuery();
+            SetUp.Add(handle, null);
+        }
+
+        return connection;
+    }
 
     private bool ApplyMissing()
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Pipeline.Tables.Facts;
 
 /// <summary>One fact where it lies in a page: a row, a group of rows or a document.</summary>
@@ -9,6 +11,7 @@ internal readonly struct Fact
     private readonly int _origin;
     private readonly int _bodyStart;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Fact(FactPage page, int start)
     {
         unchecked
@@ -42,7 +45,15 @@ internal readonly struct Fact
 
     public Origin Origin => _page.Origins[_origin];
 
+    /// <summary>Whether its first or only row has a cell. That shows without reading the row.</summary>
+    public bool Has(Column column)
+    {
+        var position = _bodyStart + 1;
+        return new ColumnSet(Varint.Read(_page.Data, ref position)).Has(column.Index);
+    }
+
     /// <summary>Reads the first or only row into <paramref name="row"/>, without allocating.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row Read(Row row)
     {
         var position = _bodyStart + 1;

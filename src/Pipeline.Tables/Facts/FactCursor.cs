@@ -5,23 +5,33 @@ internal sealed class FactCursor(IReadOnlyList<PageRef> pages)
 {
     private int _number;
     private FactPage? _page;
-    private Fact _fact;
+    private int _position;
 
     public bool IsDone => _number == pages.Count;
 
     /// <summary>The key that it stands at, unless it is done.</summary>
-    public ReadOnlySpan<byte> Key => _page is null ? pages[_number].FirstKey : _fact.Key;
+    public ReadOnlySpan<byte> Key => _page is null ? pages[_number].FirstKey : new Fact(_page, _position).Key;
 
     /// <summary>Moves past a key, and gives its fact if there is one.</summary>
     public Fact? Take(ReadOnlySpan<byte> key)
     {
-        while (!IsDone && Key.SequenceCompareTo(key) <= 0)
+        while ((_page ?? Open(key)) is { } page)
         {
-            if (_page is null && key.SequenceCompareTo(pages[_number].LastKey) > 0)
+            var fact = new Fact(page, _position);
+            var order = fact.Key.SequenceCompareTo(key);
+            if (order > 0)
             {
+                break;
+            }
+
+            _position = fact.End;
+            if (_position == page.Data.Length)
+            {
+                _page = null;
                 _number++;
             }
-            else if (Next() is var fact && fact.Key.SequenceEqual(key))
+
+            if (order == 0)
             {
                 return fact;
             }
@@ -30,25 +40,26 @@ internal sealed class FactCursor(IReadOnlyList<PageRef> pages)
         return null;
     }
 
-    private Fact Next()
+    /// <summary>Moves past a key without loading a page that ends with it.</summary>
+    public void Pass(ReadOnlySpan<byte> key)
     {
-        if (_page is null)
+        while (_page is null && !IsDone && key.SequenceCompareTo(pages[_number].LastKey) >= 0)
         {
-            _page = pages[_number].Load();
-            _fact = _page.First;
-        }
-
-        var fact = _fact;
-        if (fact.End < _page.Data.Length)
-        {
-            _fact = new Fact(_page, fact.End);
-        }
-        else
-        {
-            _page = null;
             _number++;
         }
 
-        return fact;
+        Take(key);
+    }
+
+    private FactPage? Open(ReadOnlySpan<byte> key)
+    {
+        while (!IsDone && key.SequenceCompareTo(pages[_number].LastKey) > 0)
+        {
+            _number++;
+        }
+
+        _position = 0;
+        _page = IsDone || key.SequenceCompareTo(pages[_number].FirstKey) < 0 ? null : pages[_number].Load();
+        return _page;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 
 namespace Pipeline.Tables.Facts;
@@ -74,6 +75,7 @@ internal sealed class FactPage(byte[] data, Origin[] origins, int count, int las
     }
 
     /// <summary>Copies the facts of the origins that stay, and lets <paramref name="rewrite"/> add what becomes of the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FactPage Rewritten(bool[] stays, Action<Fact, FactPageWriter> rewrite)
     {
         var page = FactPageWriter.OfThread;
@@ -115,6 +117,7 @@ internal sealed class FactPage(byte[] data, Origin[] origins, int count, int las
     {
         public Fact Current { get; private set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
             if (Current.End >= page.Data.Length)

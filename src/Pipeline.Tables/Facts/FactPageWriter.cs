@@ -1,11 +1,12 @@
 namespace Pipeline.Tables.Facts;
 
 /// <summary>Collects facts in any order and makes a sorted page of them. It can be used again afterwards.</summary>
-internal sealed class FactPageWriter
+/// <param name="bytes">How large a page is expected.</param>
+internal sealed class FactPageWriter(int bytes = 64)
 {
     private static readonly ThreadLocal<FactPageWriter> Shared = new(() => new FactPageWriter());
 
-    private readonly ByteWriter _data = new();
+    private readonly ByteWriter _data = new(bytes);
     private readonly ByteWriter _key = new();
     private readonly ByteWriter _body = new();
     private readonly Dictionary<Origin, int> _origins = [];
@@ -28,11 +29,15 @@ internal sealed class FactPageWriter
     private ReadOnlySpan<byte> LastKey => _data.Buffer.AsSpan(_last.KeyStart, _last.KeyLength);
 
     /// <summary>Adds a fact that is one row.</summary>
-    public void Add(Row row, Origin origin, int line)
+    public void Add(Row row, Origin origin, int line) =>
+        Add(Keys.Write(row, row.Table.Key.Length, _key.Clear()).Written, row, origin, line);
+
+    /// <summary>The same for a row whose key is at hand.</summary>
+    public void Add(ReadOnlySpan<byte> key, Row row, Origin origin, int line)
     {
         _body.Clear().Write(0);
         row.Pack(_body);
-        Add(Keys.Write(row, row.Table.Key.Length, _key.Clear()).Written, _body.Written, origin, line);
+        Add(key, _body.Written, origin, line);
     }
 
     /// <summary>Adds a group or a document. Its rows come by part and then in key order.</summary>
@@ -74,12 +79,17 @@ internal sealed class FactPageWriter
     public void Add(ReadOnlySpan<byte> key, ReadOnlySpan<byte> body, Origin origin, int line)
     {
         _ascending = _ascending && (Count == 0 || LastKey.SequenceCompareTo(key) < 0);
-        var start = _data.Length;
-        _data.WriteSized(key);
-        _last = (start, _data.Length - key.Length, key.Length);
-        _data.WriteVarint((ulong)IndexOf(origin));
-        _data.WriteVarint((ulong)line);
-        _data.WriteSized(body);
+        var room = _data.Reserve(key.Length + body.Length + (4 * Varint.Longest));
+        var at = 0;
+        Varint.Write(room, ref at, (ulong)key.Length);
+        _last = (_data.Length, _data.Length + at, key.Length);
+        key.CopyTo(room[at..]);
+        at += key.Length;
+        Varint.Write(room, ref at, (ulong)IndexOf(origin));
+        Varint.Write(room, ref at, (ulong)line);
+        Varint.Write(room, ref at, (ulong)body.Length);
+        body.CopyTo(room[at..]);
+        _data.Advance(at + body.Length);
         Count++;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Pipeline.Tables.Facts;
 
 /// <summary>Neighbouring facts of a page, at least one.</summary>
@@ -6,6 +8,7 @@ internal readonly record struct FactRun(FactPage Page, Fact First, Fact Last, in
     public bool HasOneOrigin { get => field || Page.Origins.Length == 1; private init; }
 
     /// <summary>From a fact on for as long as the origin stays the same.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static FactRun OfOneOrigin(FactPage page, Fact first)
     {
         var last = first;
@@ -20,6 +23,7 @@ internal readonly record struct FactRun(FactPage Page, Fact First, Fact Last, in
     }
 
     /// <summary>From a fact up to the last one before a key; without a key, to the end of its page.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static FactRun Before(ReadOnlySpan<byte> key, FactPage page, Fact first)
     {
         var last = first;

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 
 namespace Pipeline.Tables.Facts;
 
@@ -26,27 +27,34 @@ internal static class PageCuts
     /// <summary>The same facts, cut at those places.</summary>
     public static IEnumerable<FactPage> Recut(IEnumerable<FactPage> sorted)
     {
-        var output = new FactPageWriter();
-        foreach (var page in sorted)
+        var open = new FactPageWriter();
+        foreach (var full in sorted.SelectMany(page => Append(page, open)))
         {
-            for (var start = 0; start < page.Data.Length;)
-            {
-                var run = UpToCut(page, start, output);
-                output.Add(run);
-                start = run.Last.End;
-                if (output.IsAtCut)
-                {
-                    yield return output.Finish();
-                }
-            }
+            yield return full;
         }
 
-        if (output.Count > 0)
+        if (open.Count > 0)
         {
-            yield return output.Finish();
+            yield return open.Finish();
         }
     }
 
+    /// <summary>Adds the facts of a page to those that are open, and gives each page that they fill.</summary>
+    public static IEnumerable<FactPage> Append(FactPage page, FactPageWriter open)
+    {
+        for (var start = 0; start < page.Data.Length;)
+        {
+            var run = UpToCut(page, start, open);
+            open.Add(run);
+            start = run.Last.End;
+            if (open.IsAtCut)
+            {
+                yield return open.Finish();
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static FactRun UpToCut(FactPage page, int start, FactPageWriter open)
     {
         var first = new Fact(page, start);

@@ -20,32 +20,26 @@ internal static class PageDelta
         Add,
     }
 
-    private enum LinesFrom
-    {
-        FactBefore,
-        Basis,
-    }
-
     // These loops run for each fact but are entered only for each page, too seldom for the runtime to optimise them by itself.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] Between(byte[] basis, byte[] page)
     {
         var steps = new StepWriter();
-        var fromFactBefore = new ByteWriter(FactPage.FullCount);
-        var fromBasis = new ByteWriter(FactPage.FullCount);
+        var sorted = new LineWriter(LinesFrom.FactBefore);
+        var unsorted = new LineWriter(LinesFrom.Neighbour);
         var old = new Packed(basis, 0);
-        var lineBefore = 0;
         for (var fact = new Packed(page, 0); fact.Exists; fact = fact.Next)
         {
-            for (; old.Exists && old.Key.SequenceCompareTo(fact.Key) < 0; old = old.Next)
+            var isKnown = old.Exists && old.Head.SequenceEqual(fact.Head);
+            while (!isKnown && old.Exists && old.Key.SequenceCompareTo(fact.Key) < 0)
             {
                 steps.Repeat(Step.Drop);
+                old = old.Next;
+                isKnown = old.Exists && old.Head.SequenceEqual(fact.Head);
             }
 
-            var isKnown = old.Exists && old.Head.SequenceEqual(fact.Head);
-            WriteSigned(fromFactBefore, fact.Line - lineBefore);
-            WriteSigned(fromBasis, fact.Line - (isKnown ? old.Line : 0));
-            lineBefore = fact.Line;
+            sorted.Add(isKnown ? old.Line : 0, fact.Line);
+            unsorted.Add(isKnown ? old.Line : 0, fact.Line);
             if (!isKnown)
             {
                 steps.Add(fact);
@@ -56,11 +50,11 @@ internal static class PageDelta
             old = old.Next;
         }
 
+        var lines = unsorted.Errors.Length < sorted.Errors.Length ? unsorted : sorted;
         var delta = new ByteWriter();
-        var linesFrom = fromBasis.Length < fromFactBefore.Length ? LinesFrom.Basis : LinesFrom.FactBefore;
-        delta.Write((byte)linesFrom);
+        delta.Write((byte)lines.From);
         Compress(steps.Finish(), delta);
-        Compress(linesFrom == LinesFrom.Basis ? fromBasis : fromFactBefore, delta);
+        Compress(lines.Errors, delta);
         return delta.ToArray();
     }
 
@@ -71,8 +65,8 @@ internal static class PageDelta
         {
             var position = 1;
             var steps = Expand(delta, ref position);
-            var page = new Rebuilder((LinesFrom)delta[0], Expand(delta, ref position), pageBytes);
-            page.Follow(steps, basis);
+            var page = new Rebuilder(basis, new LineReader((LinesFrom)delta[0], Expand(delta, ref position)), pageBytes);
+            page.Follow(steps);
             return page.Finish();
         }
         catch (Exception error) when (error is IndexOutOfRangeException or ArgumentException or OverflowException)
@@ -80,8 +74,6 @@ internal static class PageDelta
             throw new InvalidDataException(null, error);
         }
     }
-
-    private static void WriteSigned(ByteWriter output, long value) => output.WriteVarint(unchecked((ulong)((value << 1) ^ (value >> 63))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<byte> ReadSized(byte[] data, scoped ref int position)
@@ -106,40 +98,62 @@ internal static class PageDelta
     }
 
     /// <summary>A fact's bytes. Its head is all that comes before its line.</summary>
-    private readonly ref struct Packed
+    private readonly struct Packed
     {
         private readonly byte[] _data;
-        private readonly int _end;
+        private readonly int _start;
+        private readonly int _bodyStart;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Packed(byte[] data, int position)
         {
-            _data = data;
-            Exists = position < data.Length;
-            if (Exists)
+            unchecked
             {
-                var start = position;
-                Key = ReadSized(data, ref position);
-                _ = Varint.Read(data, ref position);
-                Head = data.AsSpan(start..position);
-                Line = (int)Varint.Read(data, ref position);
-                Body = ReadSized(data, ref position);
+                _data = data;
+                _start = position;
+                if (position < data.Length)
+                {
+                    var keyLength = (int)Varint.Read(data, ref position);
+                    position += keyLength;
+                    _ = Varint.Read(data, ref position);
+                    LineStart = position;
+                    Line = (int)Varint.Read(data, ref position);
+                    LineEnd = position;
+                    var bodyLength = (int)Varint.Read(data, ref position);
+                    _bodyStart = position;
+                    End = position + bodyLength;
+                }
             }
-
-            _end = position;
         }
 
-        public bool Exists { get; }
-
-        public ReadOnlySpan<byte> Key { get; }
-
-        public ReadOnlySpan<byte> Head { get; }
+        public int LineStart { get; }
 
         public int Line { get; }
 
-        public ReadOnlySpan<byte> Body { get; }
+        public int LineEnd { get; }
 
-        public Packed Next => new(_data, _end);
+        public int End { get; }
+
+        public bool Exists => _start < _data.Length;
+
+        public ReadOnlySpan<byte> Key
+        {
+            get
+            {
+                var position = _start;
+                return ReadSized(_data, ref position);
+            }
+        }
+
+        public ReadOnlySpan<byte> Head => _data.AsSpan(_start, LineStart - _start);
+
+        public ReadOnlySpan<byte> Body => _data.AsSpan(_bodyStart, End - _bodyStart);
+
+        public Packed Next
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => new(_data, End);
+        }
     }
 
     private sealed class StepWriter
@@ -159,7 +173,7 @@ internal static class PageDelta
             _count++;
         }
 
-        public void Add(in Packed fact)
+        public void Add(Packed fact)
         {
             Begin(Step.Add, fact.Head.Length);
             _steps.Write(fact.Head);
@@ -199,72 +213,108 @@ internal static class PageDelta
         private void Begin(Step step, int number) => Finish().WriteVarint(((ulong)number << 2) | (uint)step);
     }
 
-    private sealed class Rebuilder(LinesFrom linesFrom, byte[] lines, int pageBytes)
+    private sealed class Rebuilder(byte[] basis, LineReader lines, int pageBytes)
     {
         private readonly byte[] _page = GC.AllocateUninitializedArray<byte>(pageBytes);
         private int _length;
-        private int _nextLine;
-        private int _line;
+        private int _inBasis;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Follow(byte[] steps, byte[] basis)
+        public void Follow(byte[] steps)
         {
-            var old = new Packed(basis, 0);
             for (var position = 0; position < steps.Length;)
             {
-                var code = Varint.Read(steps, ref position);
-                var number = (int)(code >> 2);
-                switch ((Step)(code & 3))
-                {
-                    case Step.Keep:
-                        for (; number > 0; number--, old = old.Next)
-                        {
-                            Put(old.Head, old.Line, old.Body, []);
-                        }
-
-                        break;
-                    case Step.Drop:
-                        for (; number > 0 && old.Exists; number--)
-                        {
-                            old = old.Next;
-                        }
-
-                        break;
-                    case Step.Patch:
-                        Patch(old, number, ReadSized(steps, ref position));
-                        old = old.Next;
-                        break;
-                    default:
-                        var head = steps.AsSpan(position, number);
-                        position += number;
-                        Put(head, 0, ReadSized(steps, ref position), []);
-                        break;
-                }
+                position = Follow(steps, position);
             }
         }
 
         public byte[] Finish() => _length == _page.Length ? _page : throw new InvalidDataException();
 
-        private void Patch(in Packed old, int same, ReadOnlySpan<byte> differences)
+        /// <returns>Where the next step starts.</returns>
+        private int Follow(byte[] steps, int position)
         {
-            Put(old.Head, old.Line, old.Body[..same], differences);
-            for (var back = 1; back <= Math.Min(differences.Length, old.Body.Length); back++)
+            var code = Varint.Read(steps, ref position);
+            var number = (int)(code >> 2);
+            switch ((Step)(code & 3))
             {
-                _page[_length - back] = unchecked((byte)(_page[_length - back] + old.Body[^back]));
+                case Step.Keep:
+                    Keep(number);
+                    break;
+                case Step.Drop:
+                    for (; number > 0; number--)
+                    {
+                        _ = TakeOld();
+                    }
+
+                    break;
+                case Step.Patch:
+                    Patch(TakeOld(), number, ReadSized(steps, ref position));
+                    break;
+                default:
+                    var head = steps.AsSpan(position, number);
+                    position += number;
+                    Put(head, 0, ReadSized(steps, ref position), []);
+                    break;
+            }
+
+            return position;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Packed TakeOld()
+        {
+            var old = new Packed(basis, _inBasis);
+            _inBasis = old.Exists ? old.End : throw new InvalidDataException();
+            return old;
+        }
+
+        /// <summary>All that lies between two lines that have changed is copied in one piece.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Keep(int count)
+        {
+            var copied = _inBasis;
+            for (; count > 0; count--)
+            {
+                var old = TakeOld();
+                var line = lines.Next(old.Line);
+                if (line != old.Line)
+                {
+                    Write(basis.AsSpan(copied, old.LineStart - copied));
+                    WriteVarint(line);
+                    copied = old.LineEnd;
+                }
+            }
+
+            Write(basis.AsSpan(copied, _inBasis - copied));
+        }
+
+        private void Patch(Packed old, int same, ReadOnlySpan<byte> differences)
+        {
+            var body = old.Body;
+            Put(old.Head, old.Line, body[..same], differences);
+            for (var back = 1; back <= Math.Min(differences.Length, body.Length); back++)
+            {
+                _page[_length - back] = unchecked((byte)(_page[_length - back] + body[^back]));
             }
         }
 
         private void Put(ReadOnlySpan<byte> head, int oldLine, ReadOnlySpan<byte> body, ReadOnlySpan<byte> restOfBody)
         {
-            var zigzag = Varint.Read(lines, ref _nextLine);
-            _line = (linesFrom == LinesFrom.Basis ? oldLine : _line) + (int)((long)(zigzag >> 1) ^ -(long)(zigzag & 1));
             Write(head);
-            Varint.Write(_page, ref _length, (ulong)_line);
-            Varint.Write(_page, ref _length, (ulong)(body.Length + restOfBody.Length));
+            WriteVarint(lines.Next(oldLine));
+            WriteVarint(body.Length + restOfBody.Length);
             Write(body);
             Write(restOfBody);
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void WriteVarint(int value)
+        {
+            var length = _length;
+            Varint.Write(_page, ref length, (ulong)value);
+            _length = length;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void Write(ReadOnlySpan<byte> bytes)
         {
             bytes.CopyTo(_page.AsSpan(_length));

@@ -19,7 +19,9 @@ internal sealed class PageRef(byte[] firstKey, byte[] lastKey, int count, int by
     public Origin[] Origins => field ??= ReadOrigins?.Invoke() ?? Load().Origins;
 
     /// <summary>The same for pages with the same facts from the same origins, so work done on one need not be done again.</summary>
-    public string Identity => identity ??= IdentityOf(Load());
+    public string Identity => identity ??= ReadIdentity?.Invoke() ?? IdentityOf(Load());
+
+    private Func<string>? ReadIdentity { get; init; }
 
     public static PageRef Of(FactPage page) => Of(page, () => page);
 
@@ -34,8 +36,8 @@ internal sealed class PageRef(byte[] firstKey, byte[] lastKey, int count, int by
     }
 
     /// <summary>A page with the same keys and origins, which is loaded in another way.</summary>
-    public PageRef LoadedBy(Func<FactPage> other, string otherIdentity) =>
-        new(FirstKey, LastKey, Count, Bytes, other, otherIdentity) { ReadOrigins = () => Origins };
+    public PageRef LoadedBy(Func<FactPage> other, Func<string> otherIdentity) =>
+        new(FirstKey, LastKey, Count, Bytes, other) { ReadOrigins = () => Origins, ReadIdentity = otherIdentity };
 
     /// <summary>The facts of the origins that pass; null if there are none. Only a page that is cut is loaded.</summary>
     public PageRef? From(Predicate<Origin> passes)

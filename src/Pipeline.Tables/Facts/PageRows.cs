@@ -13,6 +13,13 @@ internal static class PageRows
         }
     }
 
+    /// <summary>The same pages, for tasks that walk neighbouring ranges of keys at once. The last few stay loaded for all of them.</summary>
+    public static List<PageRef> Shared(this IReadOnlyList<PageRef> pages)
+    {
+        var places = Enumerable.Range(0, Environment.ProcessorCount + 1).Select(_ => new Place()).ToList();
+        return [.. pages.Select((page, number) => page.LoadedBy(() => places[number % places.Count].Load(page), () => page.Identity))];
+    }
+
     /// <summary>Streams pages whose facts are single rows, through one reused row.</summary>
     public static IEnumerable<Row> Rows(this IEnumerable<PageRef> pages, Table table)
     {
@@ -22,6 +29,23 @@ internal static class PageRows
             foreach (var fact in page.Load())
             {
                 yield return fact.Read(row);
+            }
+        }
+    }
+
+    private sealed class Place
+    {
+        private readonly Lock _loading = new();
+        private PageRef? _held;
+        private FactPage _page = FactPage.Empty;
+
+        public FactPage Load(PageRef page)
+        {
+            lock (_loading)
+            {
+                _page = _held == page ? _page : page.Load();
+                _held = page;
+                return _page;
             }
         }
     }

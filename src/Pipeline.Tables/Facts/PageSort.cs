@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Pipeline.Tables.Facts;
 
 /// <summary>
@@ -39,6 +41,7 @@ internal static class PageSort
         return [.. samples.SelectMany(keys => keys).Order(Keys.Order).Chunk(SamplesPerRange).Skip(1).Select(keys => keys[0]), []];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<byte[]> Sample(FactPage page, int first, int every)
     {
         var keys = new List<byte[]>();

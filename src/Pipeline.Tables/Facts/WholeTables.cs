@@ -51,7 +51,7 @@ internal sealed class WholeTables(Feed feed, IEnumerable<WholeTable> deliveries)
             }
             else if (!hasRetractions && feed.Table.End is not null)
             {
-                yield return page.LoadedBy(() => Apply(page.Load()), page.Identity + Identity);
+                yield return page.LoadedBy(() => Apply(page.Load()), () => page.Identity + Identity);
             }
             else if (Apply(page.Load()) is { Count: > 0 } rest)
             {

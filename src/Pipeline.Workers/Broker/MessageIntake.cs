@@ -37,7 +37,7 @@ internal sealed partial class MessageIntake(Database database, WorkSignal signal
         LazyInitializer.EnsureInitialized(ref _commit, NewCommit).StoreAsync(message, token);
 
     private GroupCommit<ReceivedMessage> NewCommit() =>
-        new(each => each.Body.Length, MostBytes, StoreAsync) { Pause = database.GatherPause, FullCount = Prefetch };
+        new(each => each.Body.Length, MostBytes, StoreAsync) { Pause = database.GatherPause, FullCount = Prefetch / database.GroupsAtOnce };
 
     // Whatever is dropped from the group here has been stored, or is no longer waited for.
     private async Task StoreAsync(List<Waiting> group)

@@ -1,0 +1,48 @@
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace Pipeline.Storage.Sqlite;
+
+/// <summary>
+/// Copies the write-ahead log into the database's file on a thread of its own, so that a writer need not wait for that. A commit is
+/// durable once it is in the log. A log that writers never leave alone is copied by SQLite itself, at <see cref="MostPages"/>.
+/// </summary>
+internal sealed class Checkpoints(Func<SqliteConnection> connect)
+{
+    public const int MostPages = 16384;
+
+    private const int PagesBetween = 1000;
+    private const int StatusOfPagesWritten = 9;
+
+    private Task _copying = Task.CompletedTask;
+    private long _pages;
+
+    /// <summary>One writer calls it at a time.</summary>
+    public void AfterCommit(SqliteConnection connection)
+    {
+        _ = raw.sqlite3_db_status(connection.Handle, StatusOfPagesWritten, out var written, out _, resetFlg: 1);
+        _pages += written;
+        if (_pages >= PagesBetween && _copying.IsCompleted)
+        {
+            _pages = 0;
+            _copying = Task.Factory.StartNew(Copy, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+    }
+
+    public void Wait() => _copying.GetAwaiter().GetResult();
+
+    private void Copy()
+    {
+        try
+        {
+            using var connection = connect();
+            using var command = connection.CreateCommand();
+            command.CommandText = "PRAGMA wal_checkpoint(PASSIVE)";
+            command.ExecuteNonQuery();
+        }
+        catch (SqliteException)
+        {
+            // The log still holds everything. If the disk is full, the next commit says so.
+        }
+    }
+}
