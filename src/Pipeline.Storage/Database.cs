@@ -19,7 +19,7 @@ internal abstract class Database(TimeProvider clock) : IDisposable
     /// <summary>How long a message waits for another to share its commit.</summary>
     internal virtual TimeSpan GatherPause => TimeSpan.Zero;
 
-    /// <summary>With two, one group of messages arrives while the other is committed. Where commits are dear, one is better.</summary>
+    /// <summary>Into how many groups the messages that a worker holds are split. Where a commit costs round trips, one is best.</summary>
     internal virtual int GroupsAtOnce => 1;
 
     public T Read<T>(Func<Session, T> read) => Retry(() =>

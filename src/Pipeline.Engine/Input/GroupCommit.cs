@@ -18,12 +18,13 @@ internal sealed class GroupCommit<T>(Func<T, int> bytes, int mostBytes, Func<Lis
     private const int MostPauses = 10;
 
     private readonly Queue<Waiting<T>> _waiting = new();
+    private TaskCompletionSource? _filled;
     private bool _isWriting;
 
-    /// <summary>Where a commit is dear, a group waits for more items until none has come for so long.</summary>
+    /// <summary>A group waits for more items until none has come for so long.</summary>
     public TimeSpan Pause { get; init; }
 
-    /// <summary>With so many it waits no longer, since no more can come.</summary>
+    /// <summary>With so many it waits no longer.</summary>
     public int FullCount { get; init; } = int.MaxValue;
 
     /// <summary>Completes when the item is durable.</summary>
@@ -33,6 +34,11 @@ internal sealed class GroupCommit<T>(Func<T, int> bytes, int mostBytes, Func<Lis
         lock (_waiting)
         {
             _waiting.Enqueue(waiting);
+            if (_waiting.Count >= FullCount)
+            {
+                _filled?.TrySetResult();
+            }
+
             if (!_isWriting)
             {
                 _isWriting = true;
@@ -62,21 +68,24 @@ internal sealed class GroupCommit<T>(Func<T, int> bytes, int mostBytes, Func<Lis
     private async ValueTask<List<Waiting<T>>> GatherAsync()
     {
         var seen = 0;
-        for (var pauses = 0; Pause > TimeSpan.Zero && pauses < MostPauses && IsGrowing(ref seen); pauses++)
+        for (var pauses = 0; Pause > TimeSpan.Zero && pauses < MostPauses && Filling(ref seen) is { } filled; pauses++)
         {
-            await Task.Delay(Pause);
+            await filled.WaitAsync(Pause).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         return NextGroup();
     }
 
-    private bool IsGrowing(ref int seen)
+    /// <summary>Completes when the group is full. Null if it is full already, or has stopped growing.</summary>
+    private Task? Filling(ref int seen)
     {
         lock (_waiting)
         {
             var before = seen;
             seen = _waiting.Count;
-            return seen > before && seen < FullCount && _waiting.Sum(waiting => (long)bytes(waiting.Item)) < mostBytes;
+            var isGrowing = seen > before && seen < FullCount && _waiting.Sum(waiting => (long)bytes(waiting.Item)) < mostBytes;
+            _filled = isGrowing ? new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously) : null;
+            return _filled?.Task;
         }
     }
 

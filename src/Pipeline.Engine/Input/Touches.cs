@@ -14,7 +14,7 @@ internal sealed class Touches
 
     private readonly OrderedDictionary<Flow, HashSet<string>> _subjects = [];
 
-    // For each feed, the flows that have to be asked about each of its facts.
+    // For each feed, the flows that are asked about each of its facts, until all of their results are stale.
     private readonly Dictionary<Feed, List<Flow>> _asking = [];
 
     public void Add(FactBatch batch)
@@ -24,11 +24,13 @@ internal sealed class Touches
             flows = _asking[batch.Feed] = Begin(batch.Feed);
         }
 
-        foreach (var flow in flows)
+        for (var index = flows.Count - 1; index >= 0; index--)
         {
-            if (!_subjects[flow].Contains(StaleMarks.All))
+            var subjects = _subjects[flows[index]];
+            subjects.UnionWith(SubjectsOfFacts(flows[index], batch));
+            if (subjects.Contains(StaleMarks.All))
             {
-                _subjects[flow].UnionWith(SubjectsOfFacts(flow, batch));
+                flows.RemoveAt(index);
             }
         }
     }

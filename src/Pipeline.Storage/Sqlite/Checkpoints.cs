@@ -4,14 +4,16 @@ using SQLitePCL;
 namespace Pipeline.Storage.Sqlite;
 
 /// <summary>
-/// Copies the write-ahead log into the database's file on a thread of its own, so that a writer need not wait for that. A commit is
-/// durable once it is in the log. A log that writers never leave alone is copied by SQLite itself, at <see cref="MostPages"/>.
+/// Copies the write-ahead log into the database's file. A commit is durable once it is in the log, so after a large one that is done on a
+/// thread of its own. Small commits are synced faster in a short log that is used again, so after those the writer does it.
 /// </summary>
 internal sealed class Checkpoints(Func<SqliteConnection> connect)
 {
+    /// <summary>A log that large commits never leave alone is copied by SQLite itself at this size, and starts again.</summary>
     public const int MostPages = 16384;
 
     private const int PagesBetween = 1000;
+    private const int PagesOfLargeCommit = 250;
     private const int StatusOfPagesWritten = 9;
 
     private Task _copying = Task.CompletedTask;
@@ -22,9 +24,18 @@ internal sealed class Checkpoints(Func<SqliteConnection> connect)
     {
         _ = raw.sqlite3_db_status(connection.Handle, StatusOfPagesWritten, out var written, out _, resetFlg: 1);
         _pages += written;
-        if (_pages >= PagesBetween && _copying.IsCompleted)
+        if (_pages < PagesBetween || !_copying.IsCompleted)
         {
-            _pages = 0;
+            return;
+        }
+
+        _pages = 0;
+        if (written < PagesOfLargeCommit)
+        {
+            Copy();
+        }
+        else
+        {
             _copying = Task.Factory.StartNew(Copy, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }

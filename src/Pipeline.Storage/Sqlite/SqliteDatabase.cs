@@ -42,9 +42,10 @@ internal sealed class SqliteDatabase : Database
     // It looks each parameter up by name, so a long statement costs more than it saves.
     internal override int MostParameters => 48;
 
-    internal override TimeSpan GatherPause => TimeSpan.FromMilliseconds(1);
+    internal override TimeSpan GatherPause => TimeSpan.FromMilliseconds(2);
 
-    internal override int GroupsAtOnce => 2;
+    // One arrives while the second is committed and the third is acknowledged.
+    internal override int GroupsAtOnce => 3;
 
     /// <summary>Closes the pooled connections. The last to close folds the log into the file.</summary>
     public override void Dispose()

@@ -16,6 +16,7 @@ internal sealed class RawMessages : ISerializerFactory, IMessageDeserializer
     private static readonly MessageBody Nothing = new StringMessageBody("{}");
 
     private readonly SystemTextJsonRawMessageSerializer _json = new(RawSerializerOptions.AnyMessageType);
+    private SerializerContext? _empty;
 
     public ContentType ContentType => _json.ContentType;
 
@@ -24,7 +25,7 @@ internal sealed class RawMessages : ISerializerFactory, IMessageDeserializer
     public IMessageDeserializer CreateDeserializer() => this;
 
     public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(receiveContext, _json.Deserialize(Nothing, EmptyHeaders.Instance, receiveContext.InputAddress));
+        new BodyConsumeContext(receiveContext, _empty ??= _json.Deserialize(Nothing, EmptyHeaders.Instance, receiveContext.InputAddress));
 
     public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
         _json.Deserialize(Nothing, EmptyHeaders.Instance, destinationAddress);
