@@ -63,6 +63,9 @@ internal sealed class Snapshot : IDisposable
     /// <summary>Set where today's input is looked at as of another day. Stored results do not fit such a snapshot.</summary>
     public DateOnly? RevaluedOn { get; private init; }
 
+    /// <summary>False where it supposes other input or another day.</summary>
+    public bool IsAsStored => RevaluedOn is null && Supposed.Count == 0;
+
     private IReadOnlyList<Restatement> Supposed { get; init; } = [];
 
     private Rereading? Rereading { get; init; }

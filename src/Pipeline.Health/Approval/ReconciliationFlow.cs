@@ -37,7 +37,7 @@ internal sealed class ReconciliationFlow : Flow<ReconciledBook>
         }
 
         var pass = new Pass(snapshot);
-        foreach (var policy in Book.WithGone(snapshot))
+        foreach (var policy in Book.Unusual(snapshot))
         {
             pass.Reconcile(policy);
             pass.NoteBasis(policy);
@@ -78,10 +78,8 @@ internal sealed class ReconciliationFlow : Flow<ReconciledBook>
 
     private sealed class Pass(Snapshot snapshot)
     {
-        private readonly bool _hasOpened = Batch.All(snapshot).Any(batch => batch.Kind == MoveKind.Delivered);
-        private readonly BasisHistory _history = BasisHistory.Of(snapshot);
+        private readonly UsualPolicy _usual = new(snapshot);
         private readonly VoidedAdjustments _voided = new(snapshot);
-        private readonly DateOnly _today = snapshot.AsOf.GetValueOrDefault();
 
         public PageSpooler Differences { get; } = new(snapshot.Spool);
 
@@ -105,8 +103,7 @@ internal sealed class ReconciliationFlow : Flow<ReconciledBook>
                 Reject(fact, policy);
             }
 
-            // The first booking takes all funds over as opening balances.
-            if (_hasOpened && (policy.IsFromBefore || policy.IsChanged))
+            if (_usual.DiffersFromLedger(policy))
             {
                 Differences.Add(ToRow(policy));
             }
@@ -119,7 +116,7 @@ internal sealed class ReconciliationFlow : Flow<ReconciledBook>
                 return;
             }
 
-            var isOutdated = policy.Basis.ValidFrom < _history.On(policy.Unit.Subject, _today)?.ValidFrom && !policy.EndsBefore(_today);
+            var isOutdated = _usual.IsOutdated(policy);
             OnOldBasis += isOutdated ? 1 : 0;
             if (isOutdated || policy.Basis.IsStated)
             {

@@ -146,7 +146,7 @@ internal sealed class BasisFinder(Snapshot snapshot, DateOnly? until) : IDisposa
     {
         if (!_books.TryGetValue(day, out var book))
         {
-            _books[day] = book = new FactSeeker(EarlierDay.Of(snapshot, Policies.Feed, day));
+            _books[day] = book = new FactSeeker(SharedWork.EarlierDay(snapshot, Policies.Feed, day));
         }
 
         return book.Read(key, _earlier);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Pipeline.Actuarial;
 using Pipeline.Engine.Flows;
 using Pipeline.Health.Tables;
@@ -30,9 +29,8 @@ internal static class Book
     public static bool IsAsDelivered(Snapshot snapshot) => Batch.All(snapshot).Count == 0 && BasisFinder.Remembered(snapshot).Count == 0;
 
     /// <summary>Rows of the policies in key order, each with its file and line.</summary>
-    public static IEnumerable<PageRef> Pages(Snapshot snapshot) => IsAsDelivered(snapshot)
-        ? snapshot.Pages(Policies.Feed)
-        : snapshot.Once(typeof(Book), () => InParts(snapshot, part => Restated(snapshot, part)).OfType<PageRef>().ToList());
+    public static IEnumerable<PageRef> Pages(Snapshot snapshot) =>
+        IsAsDelivered(snapshot) ? snapshot.Pages(Policies.Feed) : BookPass.Of(snapshot).Restated;
 
     /// <summary>For an export of the input, which leaves the moves behind.</summary>
     public static IEnumerable<Restatement> Restated(Snapshot snapshot) => IsAsDelivered(snapshot)
@@ -52,7 +50,11 @@ internal static class Book
     public static IEnumerable<BookedPolicy> WithGone(Snapshot snapshot) =>
         WithBases(snapshot, new BookReader(snapshot).WithGone(snapshot.Pages(Policies.Feed)), until: null);
 
-    /// <summary>The same on all cores: what some work makes of each part of them, in key order.</summary>
+    /// <summary>Of those, all that are not a <see cref="UsualPolicy"/>.</summary>
+    public static IEnumerable<BookedPolicy> Unusual(Snapshot snapshot) =>
+        WithBases(snapshot, new BookReader(snapshot).Listed(BookPass.Of(snapshot).Unusual), until: null);
+
+    /// <summary><see cref="WithGone"/> on all cores: what some work makes of each part of the book, in key order.</summary>
     public static IEnumerable<T> InParts<T>(Snapshot snapshot, Func<IEnumerable<BookedPolicy>, T> work)
     {
         var moves = Batch.All(snapshot).Select(batch => batch.Pages.Shared()).ToList();
@@ -98,20 +100,5 @@ internal static class Book
             policy.Basis = policy.Fact is { } fact ? bases.Of(fact.Key, policy) : default;
             yield return policy;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static PageRef? Restated(Snapshot snapshot, IEnumerable<BookedPolicy> policies)
-    {
-        var page = new FactPageWriter(FactPage.FullBytes / 2);
-        foreach (var policy in policies)
-        {
-            if (policy.Fact is { } fact)
-            {
-                page.Add(fact.Key, policy.Restate(policy.Row), fact.Origin, fact.Line);
-            }
-        }
-
-        return page.Count == 0 ? null : snapshot.Spool.Keep(page.Finish());
     }
 }

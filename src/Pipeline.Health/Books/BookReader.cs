@@ -63,6 +63,17 @@ internal sealed class BookReader
         }
     }
 
+    /// <summary>Only these, through one reused instance. A fact without a body stands for a policy that has only moves.</summary>
+    public IEnumerable<BookedPolicy> Listed(IEnumerable<PageRef> pages)
+    {
+        BookedPolicy? policy = null;
+        foreach (var fact in pages.Facts())
+        {
+            policy = fact.Body.IsEmpty ? Gone(fact.Key.ToArray()) : Read(fact, policy);
+            yield return policy;
+        }
+    }
+
     private BookedPolicy Read(in Fact fact, BookedPolicy? reused)
     {
         if (!ReferenceEquals(_origin, fact.Origin))

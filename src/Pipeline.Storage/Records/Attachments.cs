@@ -1,5 +1,6 @@
 using Pipeline.Storage.Pages;
 using Pipeline.Storage.Results;
+using Pipeline.Tables;
 using Pipeline.Tables.Facts;
 
 namespace Pipeline.Storage.Records;
@@ -18,9 +19,9 @@ internal static class Attachments
     {
         var id = transaction.NextId();
         transaction.Execute(Sql.Add, new { id, entry = entry.Number, transaction.Revision, attachment.Kind, attachment.Detail });
-        foreach (var page in attachment.Pages)
+        foreach (var page in attachment.Pages.SelectInParallel(page => page.Load()))
         {
-            PageStore.Save(transaction, PackedPage.Whole(page.Load()));
+            PageStore.Save(transaction, PackedPage.Whole(page));
         }
 
         transaction.Execute(Sql.AddPage, attachment.Pages.Select((page, position) => new { id, position, hash = page.Identity }));

@@ -9,38 +9,49 @@ namespace Pipeline.Storage.Sqlite;
 /// </summary>
 internal sealed class Checkpoints(Func<SqliteConnection> connect)
 {
-    /// <summary>A log that large commits never leave alone is copied by SQLite itself at this size, and starts again.</summary>
-    public const int MostPages = 16384;
-
     private const int PagesBetween = 1000;
     private const int PagesOfLargeCommit = 250;
+    private const int MostPages = 16384;
     private const int StatusOfPagesWritten = 9;
 
     private Task _copying = Task.CompletedTask;
+
+    // The log starts again only once it has been copied with no writer beside. This counts the pages written since.
     private long _pages;
 
     /// <summary>One writer calls it at a time.</summary>
     public void AfterCommit(SqliteConnection connection)
     {
         _ = raw.sqlite3_db_status(connection.Handle, StatusOfPagesWritten, out var written, out _, resetFlg: 1);
+        var before = _pages;
         _pages += written;
-        if (_pages < PagesBetween || !_copying.IsCompleted)
-        {
-            return;
-        }
-
-        _pages = 0;
         if (written < PagesOfLargeCommit)
         {
-            Copy();
+            if (_pages >= PagesBetween && _copying.IsCompleted)
+            {
+                CopyAll();
+            }
         }
-        else
+        else if (before >= MostPages)
+        {
+            CopyAll();
+        }
+        else if (_pages >= PagesBetween && _copying.IsCompleted)
         {
             _copying = Task.Factory.StartNew(Copy, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }
 
-    public void Wait() => _copying.GetAwaiter().GetResult();
+    /// <summary>Returns once the log has been copied, as far as readers allow.</summary>
+    public void CopyAll()
+    {
+        _copying.GetAwaiter().GetResult();
+        if (_pages > 0)
+        {
+            _pages = 0;
+            Copy();
+        }
+    }
 
     private void Copy()
     {

@@ -50,7 +50,7 @@ internal sealed class SqliteDatabase : Database
     /// <summary>Closes the pooled connections. The last to close folds the log into the file.</summary>
     public override void Dispose()
     {
-        _checkpoints.Wait();
+        _checkpoints.CopyAll();
         using var connection = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(connection);
     }
@@ -110,7 +110,7 @@ internal sealed class SqliteDatabase : Database
             using var connection = new SqliteConnection(_connectionString + ";Pooling=false");
             connection.Open();
             Retry(() => connection.Execute("PRAGMA synchronous = FULL; VACUUM"));
-            _checkpoints.Wait();
+            _checkpoints.CopyAll();
             connection.Execute("PRAGMA busy_timeout = 60000");
             var isEmptied = connection.ExecuteScalar<int>("PRAGMA wal_checkpoint(TRUNCATE)") == 0;
             return isEmptied ? null : throw new StoreException($"{Again} when no long report is reading.");
@@ -165,7 +165,7 @@ internal sealed class SqliteDatabase : Database
         {
             using var settings = connection.CreateCommand();
             settings.CommandText = "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA temp_store = MEMORY; "
-                + $"PRAGMA journal_size_limit = 268435456; PRAGMA wal_autocheckpoint = {Checkpoints.MostPages}";
+                + "PRAGMA journal_size_limit = 268435456; PRAGMA wal_autocheckpoint = 0";
             settings.ExecuteNonQuery();
             SetUp.Add(handle, null);
         }

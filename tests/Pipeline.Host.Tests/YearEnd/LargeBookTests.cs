@@ -34,6 +34,13 @@ public sealed class LargeBookTests : IDisposable
         Assert.Equal(reused, inParts.SelectMany(part => part));
         Assert.Equal(plain, reused.Where(policy => !policy.StartsWith("gone", StringComparison.Ordinal)));
         Assert.Contains(reused, policy => policy.StartsWith("gone P19999", StringComparison.Ordinal));
+
+        var (expected, unusual) = _insurer.Read(snapshot => (
+            Book.WithGone(snapshot).Where(policy => !new UsualPolicy(snapshot).Is(policy)).Select(Described).ToList(),
+            Book.Unusual(snapshot).Select(Described).ToList()));
+        Assert.Equal(expected, unusual);
+        Assert.Contains(unusual, policy => policy.StartsWith("gone", StringComparison.Ordinal));
+        Assert.Contains(unusual, policy => policy.StartsWith("here P00102", StringComparison.Ordinal));
         await _insurer.VerifyAsync();
     }
 
@@ -44,7 +51,7 @@ public sealed class LargeBookTests : IDisposable
         IReadOnlyList<PageRef> Day() => _insurer.Use(database =>
         {
             using var snapshot = Snapshot.Latest(database, memo);
-            return EarlierDay.Of(snapshot, Policies.Feed, new DateOnly(2021, 5, 1));
+            return SharedWork.EarlierDay(snapshot, Policies.Feed, new DateOnly(2021, 5, 1));
         });
         string Premium() => Day().Rows(Policies.Table).Single().Format(Policies.Premium);
 
@@ -59,6 +66,25 @@ public sealed class LargeBookTests : IDisposable
         var late = $"{Day()[0].Origins[0].Delivery}";
         (await Cli.RunAsync("retract", late, "--reason", "the wrong file", "--by", "Olga", "--db", _insurer.Db)).Expect(0);
         Assert.Equal("80.00", Premium());
+    }
+
+    [Fact]
+    public async Task The_book_is_restated_once_and_again_after_a_booking()
+    {
+        using var memo = new Memo(0);
+        BookPass Pass() => _insurer.Use(database =>
+        {
+            using var snapshot = Snapshot.Latest(database, memo);
+            return BookPass.Of(snapshot);
+        });
+        string Credit() => Pass().Restated.Rows(Policies.Table).Single().Format(Policies.DirectCredit);
+
+        await _insurer.Earns(2020).Holds("P,T,men,1970-06-01,80,1000,500,").RunAsync("2021-04-30");
+        Assert.Equal("500.00", Credit());
+        Assert.Same(Pass(), Pass());
+
+        (await _insurer.BookAsync(2020)).Expect(0);
+        Assert.Equal(_insurer.Column("direct_credit")["P"], Credit());
     }
 
     private static string NameOf(Fact fact) => fact.Read(Policies.Table.NewRow())[Policies.Policy];
