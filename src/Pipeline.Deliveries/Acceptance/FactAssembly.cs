@@ -14,8 +14,10 @@ internal sealed class FactAssembly(Feed feed, IReadOnlyList<RowIntake> intakes, 
     private readonly Dictionary<string, string> _scopes = [];
 
     /// <summary>Complete once <see cref="Pages"/> has run to its end.</summary>
-    public List<Finding> Findings => _findings.IsEmpty && intakes.All(intake => intake.Findings.IsEmpty) ? [] : _rejected.Complete(
+    public List<Finding> Findings => IsFaultless ? [] : _rejected.Complete(
         [.. intakes.SelectMany(intake => intake.Findings.ToList()).Concat(_findings.ToList().Select(InOwnWords)).Select(WithScope)]);
+
+    private bool IsFaultless => _findings.IsEmpty && intakes.All(intake => intake.Findings.IsEmpty);
 
     /// <summary>An event that is rejected can be sent again as it is, so only a file's rows are held.</summary>
     private bool IsOfFiles => intakes.All(intake => intake.Sheet is not null);

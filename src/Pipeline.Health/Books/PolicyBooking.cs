@@ -24,7 +24,7 @@ internal sealed class PolicyBooking
     {
     }
 
-    /// <summary>For a rule that reads other rows alongside. <paramref name="newRule"/> is asked for one for each part of the book.</summary>
+    /// <summary>For a rule that reads other rows alongside. <paramref name="newRule"/> makes one for each part of the book.</summary>
     public PolicyBooking(Snapshot snapshot, Batch batch, Func<Func<BookedPolicy, Move?>> newRule)
     {
         _ledger = Ledger.Of(snapshot);

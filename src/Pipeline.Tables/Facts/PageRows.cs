@@ -13,7 +13,7 @@ internal static class PageRows
         }
     }
 
-    /// <summary>The same pages, for tasks that walk neighbouring ranges of keys at once. The last few stay loaded for all of them.</summary>
+    /// <summary>The same pages, for tasks that walk neighbouring ranges of keys at once. The last few stay loaded for all.</summary>
     public static List<PageRef> Shared(this IReadOnlyList<PageRef> pages)
     {
         var places = Enumerable.Range(0, (2 * Environment.ProcessorCount) + 2).Select(_ => new Place()).ToList();
