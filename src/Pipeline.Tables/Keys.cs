@@ -68,7 +68,7 @@ internal static class Keys
         return key;
     }
 
-    /// <summary>Eight letters at a time. For names as short as those of policies, that takes half as long as the library.</summary>
+    /// <summary>Eight letters at a time, for names that are too short for the vectors of the library.</summary>
     /// <returns>Whether all are ASCII.</returns>
     private static bool TryUpperByWords(ReadOnlySpan<byte> text, Span<byte> upper)
     {

@@ -70,7 +70,7 @@ internal sealed class TariffBook
     public UnitInForce? Find(string subject) => _bySubject.GetValueOrDefault(subject);
 
     /// <summary>
-    /// The place in <see cref="Units"/> of the unit that a row names, or <see cref="KeyIndex.Absent"/>. It allocates nothing.
+    /// The place in <see cref="Units"/> of the unit that a row names, or <see cref="KeyIndex.Absent"/>. Only a new spelling allocates.
     /// </summary>
     public int NumberOf(ReadOnlySpan<byte> tariff, ReadOnlySpan<byte> unit, ByteWriter scratch)
     {
